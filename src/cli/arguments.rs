@@ -1,0 +1,129 @@
+//! Options that several commands take, and the parsers of their values.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::engine::DEFAULT_MAX_CLAUSES;
+use crate::format::Expected;
+use crate::generate::Order;
+use crate::puzzle::Shape;
+use crate::support::error::{Error, Result};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "General")]
+pub(super) struct SharedArguments {
+    /// Give up after this long, with exit status 4 (for bench: the limit of each run)
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub(super) timeout: Option<Duration>,
+    /// Threads to use; no result depends on it [default: all cores; for bench, 1]
+    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) jobs: Option<u16>,
+    /// Report the time of each phase, and who answered
+    #[arg(long, global = true)]
+    pub(super) stats: bool,
+    /// Print no notes and no progress
+    #[arg(short, long, global = true)]
+    pub(super) quiet: bool,
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+#[command(next_help_heading = "Rules")]
+pub(super) struct VariantArguments {
+    /// Two grids that differ in every cell
+    #[arg(long, conflicts_with = "single")]
+    pair: bool,
+    /// One grid
+    #[arg(long)]
+    single: bool,
+    /// Both long diagonals of each grid hold every digit too
+    #[arg(long)]
+    diagonal: bool,
+    #[arg(short = 'd', long = "use_diag_constraints", hide = true, conflicts_with = "diagonal", value_parser = clap::value_parser!(u8).range(0..=1))]
+    diagonal_switch: Option<u8>,
+}
+
+impl VariantArguments {
+    pub(super) fn grids(self) -> usize {
+        if self.single { 1 } else { 2 }
+    }
+
+    pub(super) fn is_diagonal(self) -> bool {
+        self.diagonal || self.diagonal_switch == Some(1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+#[command(next_help_heading = "Rules")]
+pub(super) struct ShapeArguments {
+    /// The side of a box, from 1 to 20: a grid has k² rows. A file must agree with it
+    #[arg(short, long = "size", alias = "k", value_name = "K", value_parser = box_size)]
+    k: Option<usize>,
+    #[command(flatten)]
+    variant: VariantArguments,
+}
+
+impl ShapeArguments {
+    pub(super) fn expected(self) -> Expected {
+        let variant = self.variant;
+        let grids = (variant.single || variant.pair).then(|| variant.grids());
+        Expected { k: self.k, grids, diagonal: variant.is_diagonal() }
+    }
+
+    /// The shape to make, for a command that reads no file.
+    pub(super) fn required(self, command: &str) -> Result<Shape> {
+        let k = self.k.ok_or_else(|| {
+            Error::invalid(format!("{command} needs a size: pass -k 3 for 9×9 grids"))
+        })?;
+        Ok(Shape::new(k, self.variant.grids())?.with_diagonal(self.variant.is_diagonal()))
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Solver")]
+pub(super) struct SolverArguments {
+    /// auto, builtin, or a program's name or path; several with commas race
+    #[arg(
+        long,
+        env = "SP_SOLVER",
+        default_value = "auto",
+        value_name = "NAME",
+        hide_env_values = true
+    )]
+    pub(super) solver: String,
+    /// Pass an option to the solver; may be repeated
+    #[arg(long = "solver-arg", value_name = "ARG", allow_hyphen_values = true)]
+    pub(super) arguments: Vec<OsString>,
+    /// Save each formula that is sent to a solver
+    #[arg(long, value_name = "DIR")]
+    pub(super) keep_cnf: Option<PathBuf>,
+    /// Refuse to build a larger formula
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_CLAUSES)]
+    pub(super) max_clauses: u64,
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+#[command(next_help_heading = "Clue removal")]
+pub(super) struct RemovalArguments {
+    /// The order of removal [default: random up to k=3, sweep above]
+    #[arg(long)]
+    pub(super) order: Option<Order>,
+    /// Search for fewer clues; each step is about ten times the work
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..=9))]
+    pub(super) effort: u8,
+}
+
+pub(super) fn box_size(text: &str) -> Result<usize, String> {
+    let k = text.parse().map_err(|_| format!("write a whole number from 1 to {}", Shape::MAX_K))?;
+    Shape::single(k)
+        .map(Shape::k)
+        .map_err(|error| format!("{error} (a grid has k² rows, so 9×9 is k=3)"))
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or("write a number of seconds above 0, such as 30 or 0.5")
+}

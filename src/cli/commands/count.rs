@@ -1,0 +1,55 @@
+//! `sp count`.
+
+use clap::Args;
+
+use crate::cli::Exit;
+use crate::cli::arguments::SolverArguments;
+use crate::cli::input::InputArguments;
+use crate::cli::output::{GridPrinter, Output, OutputArguments};
+use crate::cli::session::Session;
+use crate::support::error::Result;
+
+/// Count the solutions, or list them
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:\n  sp count puzzle.csv\n  sp count --list --limit 5 puzzle.csv")]
+pub(in crate::cli) struct Count {
+    /// Stop at this many, and print N+
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
+    limit: u64,
+    /// Print the solutions, a line each, in place of their number
+    #[arg(long)]
+    list: bool,
+    #[command(flatten)]
+    input: InputArguments,
+    #[command(flatten)]
+    output: OutputArguments,
+    #[command(flatten)]
+    solver: SolverArguments,
+}
+
+impl Count {
+    pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let engine = session.engine(&self.solver)?;
+        let (puzzles, inputs) = (self.input.open(session)?, [self.input.path()]);
+        if self.list {
+            let puzzle = puzzles.only("--list")?;
+            let mut printer = GridPrinter::open(&self.output, true, &inputs, session)?;
+            let tally = session
+                .stats
+                .phases
+                .time("counting", || engine.enumerate(&puzzle, self.limit, true))?;
+            tally.kept.iter().try_for_each(|solution| printer.print(Some(solution), &puzzle))?;
+            session.console.note(format!("solutions: {}", tally.count()));
+            return printer.finish().map(|()| Exit::Done);
+        }
+        let mut output = Output::open(self.output.output.as_deref(), &inputs, session)?;
+        let exit = puzzles.answer(
+            &engine,
+            |engine, puzzle| {
+                engine.stats.phases.time("counting", || engine.count(&puzzle, self.limit))
+            },
+            |count| output.print(format!("{count}\n")).map(|()| Exit::Done),
+        )?;
+        output.finish().map(|()| exit)
+    }
+}

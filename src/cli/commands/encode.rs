@@ -1,0 +1,76 @@
+//! `sp encode`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::cli::Exit;
+use crate::cli::input::{InputArguments, read_solution};
+use crate::cli::output::Output;
+use crate::cli::session::Session;
+use crate::cnf::{AtMostOne, Cnf, EncodeOptions, Encoding, Formula};
+use crate::puzzle::Puzzle;
+use crate::support::error::Result;
+
+/// Write a puzzle as DIMACS CNF
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  sp encode puzzle.csv > formula.cnf\n  sp encode --empty -k 4 --amo product -o empty.cnf.xz"
+)]
+pub(in crate::cli) struct Encode {
+    /// Encode a puzzle with no clues; needs -k
+    #[arg(long, conflicts_with = "file")]
+    empty: bool,
+    /// Write to this file, compressed if it ends in .xz or .gz
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputArguments,
+    /// Which constraints are written
+    #[arg(long, value_enum, default_value_t, help_heading = "Formula")]
+    encoding: Encoding,
+    /// How "at most one" is written
+    #[arg(long, value_enum, default_value_t, help_heading = "Formula")]
+    amo: AtMostOne,
+    /// Leave out what the clues decide, and renumber
+    #[arg(long, help_heading = "Formula")]
+    reduce: bool,
+    /// Forbid this solution: unsatisfiable then means that it is the only one
+    #[arg(long, value_name = "SOLUTION", help_heading = "Formula")]
+    block: Option<PathBuf>,
+    /// Permute variables, polarities and clauses
+    #[arg(long, value_name = "SEED", help_heading = "Formula")]
+    shuffle: Option<u64>,
+}
+
+impl Encode {
+    pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let mut inputs: Vec<&Path> = self.block.as_deref().into_iter().collect();
+        let puzzle = if self.empty {
+            Puzzle::empty(self.input.shape.required("--empty")?)
+        } else {
+            inputs.push(self.input.path());
+            self.input.open(session)?.only("encode")?
+        };
+        let block =
+            self.block.as_ref().map(|path| read_solution(path, &puzzle, session)).transpose()?;
+        let options = EncodeOptions {
+            encoding: self.encoding,
+            at_most_one: self.amo,
+            reduce: self.reduce,
+            block,
+            shuffle: self.shuffle,
+        };
+        let formula = Formula::new(&puzzle, &options)?;
+        if let Some(clash) = puzzle.clash() {
+            session.console.note(format!("the formula is unsatisfiable: {}", clash.message));
+        }
+        let mut output = Output::open(self.output.as_deref(), &inputs, session)?;
+        let name = output.name.clone();
+        session
+            .stats
+            .phases
+            .time("writing the formula", || formula.write(&mut output, &name, &session.control))?;
+        output.finish().map(|()| Exit::Done)
+    }
+}

@@ -1,0 +1,54 @@
+//! `sp minimize`.
+
+use clap::Args;
+
+use super::generate::conclude;
+use crate::cli::Exit;
+use crate::cli::arguments::{RemovalArguments, SolverArguments};
+use crate::cli::input::InputArguments;
+use crate::cli::output::{GridPrinter, OutputArguments};
+use crate::cli::session::Session;
+use crate::generate::GenerateOptions;
+use crate::support::error::Result;
+
+/// Remove clues until none can go, keeping the solution
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  sp minimize solution.csv -o puzzle.csv\n  sp minimize --effort 2 --seed 5 solution.csv"
+)]
+pub(in crate::cli) struct Minimize {
+    /// Another seed gives another order of removal
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    input: InputArguments,
+    #[command(flatten)]
+    removal: RemovalArguments,
+    #[command(flatten)]
+    output: OutputArguments,
+    #[command(flatten)]
+    solver: SolverArguments,
+}
+
+impl Minimize {
+    pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let engine = session.engine(&self.solver)?;
+        let puzzles = self.input.open(session)?;
+        let many = puzzles.is_collection;
+        let mut printer = GridPrinter::open(&self.output, many, &[self.input.path()], session)?;
+        let options = GenerateOptions {
+            seed: self.seed,
+            order: self.removal.order,
+            effort: self.removal.effort,
+        };
+        let exit = puzzles.answer(
+            &engine,
+            |engine, given| Ok((engine.minimize(&given, &options)?, given)),
+            |(made, given)| {
+                printer.print(made.as_ref().map(|made| &made.puzzle), &given)?;
+                Ok(conclude(made.as_ref(), &given, many, session))
+            },
+        )?;
+        printer.finish().map(|()| exit)
+    }
+}

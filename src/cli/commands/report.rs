@@ -1,0 +1,145 @@
+//! `sp report`.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use crate::cli::Exit;
+use crate::cli::arguments::seconds;
+use crate::cli::output::{Output, keep_apart};
+use crate::cli::session::Session;
+use crate::suite::{Page, Scores, Status, Window, read_results};
+use crate::support::error::{At, Error, Result};
+use crate::support::text::{counted, printable};
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum TableFormat {
+    #[value(alias = "plain")]
+    Table,
+    Csv,
+}
+
+/// Merge the results of bench into a score table, CSV or a web page
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  sp report results.jsonl --html report.html\n  sp report results.jsonl --select"
+)]
+pub(in crate::cli) struct Report {
+    /// Files that bench wrote
+    #[arg(required = true)]
+    results: Vec<PathBuf>,
+    /// How the score table is written
+    #[arg(long, default_value = "table")]
+    format: TableFormat,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Also write the table as CSV
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Also write a page with a cactus plot and hardness by fill
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// List the files in the window, in place of the table; the defaults are the competition's
+    #[arg(long, conflicts_with = "format", help_heading = "Hardness window")]
+    select: bool,
+    /// The solver that must find a formula hard
+    #[arg(
+        long,
+        value_name = "NAME",
+        default_value = "minisat",
+        requires = "select",
+        help_heading = "Hardness window"
+    )]
+    reference: String,
+    /// How long that solver must need
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds, requires = "select", help_heading = "Hardness window")]
+    slower_than: Duration,
+    /// How soon another solver must finish
+    #[arg(long, value_name = "SECONDS", default_value = "3600", value_parser = seconds, requires = "select", help_heading = "Hardness window")]
+    solved_within: Duration,
+}
+
+impl Report {
+    pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let scores = self.scores(session)?;
+        let csv = scores.csv().at("the table")?;
+        let main = match self.format {
+            _ if self.select => self.selection(&scores, session)?.into_bytes(),
+            TableFormat::Table => scores.table().into_bytes(),
+            TableFormat::Csv => csv.clone(),
+        };
+        let inputs: Vec<&Path> = self.results.iter().map(PathBuf::as_path).collect();
+        let open =
+            |path: Option<&PathBuf>| Output::open(path.map(PathBuf::as_path), &inputs, session);
+        let mut outputs = vec![(open(self.output.as_ref())?, main)];
+        for (path, content) in
+            [(&self.csv, csv), (&self.html, Page(&scores).to_string().into_bytes())]
+        {
+            if path.is_some() {
+                outputs.insert(0, (open(path.as_ref())?, content));
+            }
+        }
+        for (one, other) in
+            [(&self.output, &self.csv), (&self.output, &self.html), (&self.csv, &self.html)]
+        {
+            keep_apart(one.as_deref(), other.as_deref())?;
+        }
+        outputs.into_iter().try_for_each(|(output, content)| output.finish_with(content))?;
+        scores.caveats().into_iter().for_each(|caveat| session.console.note(caveat));
+        // The report itself is sound, so this is loud but no failure.
+        flag_wrong_answers(&scores, session);
+        Ok(Exit::Done)
+    }
+
+    fn scores(&self, session: &Session<'_>) -> Result<Scores> {
+        let mut records = Vec::new();
+        for path in &self.results {
+            let (runs, torn) = read_results(path)?;
+            if torn {
+                session
+                    .console
+                    .note(format!("{}: the last line is unfinished, and left out", path.display()));
+            }
+            records.extend(runs);
+        }
+        if records.is_empty() {
+            return Err(Error::invalid("there are no runs to report: `sp bench` writes them"));
+        }
+        Ok(Scores::new(records))
+    }
+
+    fn selection(&self, scores: &Scores, session: &Session<'_>) -> Result<String> {
+        if !scores.runs().any(|run| run.solver == self.reference) {
+            return Err(Error::invalid(format!(
+                "there are no runs of {}: bench it, or pass another --reference",
+                self.reference
+            )));
+        }
+        let (slower_than, solved_within) =
+            (self.slower_than.as_secs_f64(), self.solved_within.as_secs_f64());
+        let (files, undecided) =
+            scores.select(&Window { reference: &self.reference, slower_than, solved_within });
+        session.console.note(format!(
+            "{} in the window; {undecided} more need longer runs to tell",
+            counted(files.len(), "formula")
+        ));
+        Ok(files.into_iter().map(|file| printable(file, 4096) + "\n").collect())
+    }
+}
+
+pub(super) fn flag_wrong_answers(scores: &Scores, session: &Session<'_>) -> Exit {
+    let mut exit = Exit::Done;
+    for run in scores.runs().filter(|run| run.status == Status::Wrong) {
+        let text = format!(
+            "WRONG ANSWER from {} on {}: {}",
+            run.solver,
+            run.file,
+            run.detail.as_deref().unwrap_or("")
+        );
+        session.console.error(printable(&text, 1000));
+        exit = Exit::SolverFault;
+    }
+    exit
+}

@@ -1,0 +1,45 @@
+//! `sp solvers`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::cli::Exit;
+use crate::cli::output::Output;
+use crate::cli::session::Session;
+use crate::solver::catalogue::KNOWN;
+use crate::solver::{Builtin, External};
+use crate::support::error::Result;
+
+/// List the known solvers: which are installed, and how to get the others
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  sp solvers")]
+pub(in crate::cli) struct Solvers {
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+}
+
+impl Solvers {
+    pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let mut text = String::new();
+        let mut row = |name: &str, status: &str, version: &str, place: &str| {
+            let _ = writeln!(text, "{name:<16}{status:<11}{version:<14}{place}");
+        };
+        row("solver", "status", "version", "path, or how to install it");
+        for known in &KNOWN {
+            match External::find(known.name) {
+                Ok(found) => row(
+                    known.name,
+                    "found",
+                    &found.version(&session.control),
+                    &found.program.display().to_string(),
+                ),
+                Err(_) => row(known.name, "not found", "-", known.install),
+            }
+        }
+        row(Builtin::NAME, "found", Builtin::VERSION, "part of sp");
+        Output::open(self.output.as_deref(), &[], session)?.finish_with(text).map(|()| Exit::Done)
+    }
+}

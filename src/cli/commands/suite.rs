@@ -1,0 +1,189 @@
+//! `sp suite`.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::cli::Exit;
+use crate::cli::arguments::{VariantArguments, box_size};
+use crate::cli::session::Session;
+use crate::cnf::{AtMostOne, Encoding};
+use crate::engine::Engine;
+use crate::suite::{Compression, Family, Holes, Kind, Preset, Recipe, Shard};
+use crate::support::error::{Error, Result};
+use crate::support::text::counted;
+
+const MAX_FORMULAS: usize = 1_000_000;
+
+/// Write a family of benchmark formulas with known answers
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  sp suite family -k 3,4 --fill 40,50 --kind completion,uniqueness --count 2\n  sp suite entry --preset competition --author Surname"
+)]
+pub(in crate::cli) struct Suite {
+    /// The folder to write. A second run finishes what the first left undone
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// A ready-made family
+    #[arg(long, conflicts_with_all = [
+        "k", "fill", "kind", "holes", "budget", "encoding", "amo", "reduce", "shuffle", "count", "seed",
+        "pair", "single", "diagonal", "diagonal_switch",
+    ])]
+    preset: Option<Preset>,
+    /// How the formulas are compressed
+    #[arg(long, value_name = "HOW", default_value = "xz")]
+    compress: Compression,
+    /// The name for meta.csv
+    #[arg(long, value_name = "NAME", value_parser = author)]
+    author: Option<String>,
+    /// Write only share I of N, counted from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    plan: Plan,
+    #[command(flatten)]
+    variant: VariantArguments,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Family (every combination of the lists is written)")]
+struct Plan {
+    /// Sides of a box, from 2 to 20
+    #[arg(short, long = "size", alias = "k", value_name = "K,…", value_delimiter = ',', default_value = "4", value_parser = box_size)]
+    k: Vec<usize>,
+    /// Percentages of cells given; a floor for the unsatisfiable kinds
+    #[arg(long, value_name = "PERCENT,…", value_delimiter = ',', default_value = "40", value_parser = clap::value_parser!(u8).range(0..=100))]
+    fill: Vec<u8>,
+    /// Kinds of formula
+    #[arg(
+        long,
+        value_name = "KIND,…",
+        value_delimiter = ',',
+        default_value = "completion,uniqueness,conflict"
+    )]
+    kind: Vec<Kind>,
+    /// Where a completion's holes go
+    #[arg(long, value_name = "HOW,…", value_delimiter = ',', default_value = "random")]
+    holes: Vec<Holes>,
+    /// Hardness of the unsatisfiable kinds: the conflicts allowed to prove that a clue can go
+    #[arg(long, value_name = "CONFLICTS,…", value_delimiter = ',', default_value = "100")]
+    budget: Vec<u64>,
+    /// Which constraints are written
+    #[arg(long, value_name = "ENCODING,…", value_delimiter = ',', default_value = "extended")]
+    encoding: Vec<Encoding>,
+    /// How "at most one" is written
+    #[arg(long, value_name = "AMO,…", value_delimiter = ',', default_value = "pairwise")]
+    amo: Vec<AtMostOne>,
+    /// Leave out what the clues decide, which makes far smaller files
+    #[arg(long)]
+    reduce: bool,
+    /// Permute variables, polarities and clauses
+    #[arg(long, value_name = "SEED")]
+    shuffle: Option<u64>,
+    /// Formulas for each combination, with seeds that count up
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_FORMULAS as u64))]
+    count: u64,
+    /// The first seed
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+/// `meta.csv` has spaces between its columns, and may be opened in a spreadsheet.
+fn author(text: &str) -> Result<String, &'static str> {
+    let name = text.split_whitespace().collect::<Vec<_>>().join("_");
+    let is_plain = name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|c| c.is_alphanumeric() || "._-'".contains(c));
+    is_plain.then_some(name).ok_or("write a name with letters, digits, spaces and . _ - ' only, that begins with a letter or digit")
+}
+
+/// Every recipe with every value.
+fn vary<T: Copy>(
+    recipes: Vec<Recipe>,
+    values: &[T],
+    set: impl Fn(&mut Recipe, T),
+) -> Result<Vec<Recipe>> {
+    if recipes.len().saturating_mul(values.len()) > MAX_FORMULAS {
+        return Err(Error::invalid(format!(
+            "that makes over {MAX_FORMULAS} formulas, which is the limit: lower --count"
+        )));
+    }
+    let with = |mut recipe: Recipe, value| {
+        set(&mut recipe, value);
+        recipe
+    };
+    Ok(recipes
+        .into_iter()
+        .flat_map(|recipe| values.iter().map(move |&value| with(recipe, value)))
+        .collect())
+}
+
+impl Plan {
+    fn recipes(&self, variant: VariantArguments) -> Result<Vec<Recipe>> {
+        if self.k.contains(&1) {
+            return Err(Error::invalid("a 1×1 grid makes no benchmark: pass -k 2 or more"));
+        }
+        let (grids, diagonal) = (variant.grids(), variant.is_diagonal());
+        let mut recipes = vec![Recipe {
+            grids,
+            diagonal,
+            reduce: self.reduce,
+            shuffle: self.shuffle,
+            ..Recipe::BASE
+        }];
+        recipes = vary(recipes, &self.kind, |recipe, kind| recipe.kind = kind)?;
+        recipes = vary(recipes, &self.k, |recipe, k| recipe.k = k)?;
+        recipes = vary(recipes, &self.fill, |recipe, fill| recipe.fill = fill)?;
+        recipes = vary(recipes, &self.holes, |recipe, holes| {
+            recipe.holes = (recipe.kind == Kind::Completion).then_some(holes);
+        })?;
+        recipes = vary(recipes, &self.budget, |recipe, budget| {
+            recipe.budget = (recipe.kind != Kind::Completion).then_some(budget);
+        })?;
+        recipes = vary(recipes, &self.encoding, |recipe, encoding| recipe.encoding = encoding)?;
+        recipes = vary(recipes, &self.amo, |recipe, amo| recipe.amo = amo)?;
+        let mut names = HashSet::new();
+        recipes.retain(|recipe| names.insert(recipe.name()));
+        let seeds: Vec<u64> =
+            (0..self.count).map(|offset| self.seed.wrapping_add(offset)).collect();
+        vary(recipes, &seeds, |recipe, seed| recipe.seed = seed)
+    }
+}
+
+impl Suite {
+    pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let family = Family {
+            folder: &self.folder,
+            recipes: self
+                .preset
+                .map_or_else(|| self.plan.recipes(self.variant), |preset| Ok(preset.recipes()))?,
+            compression: self.compress,
+            author: self.author.as_deref(),
+            shard: self.shard.unwrap_or(Shard::WHOLE),
+        };
+        let written = family.write(&session.adopt(Engine::new())).inspect_err(|error| {
+            if error.is_stop() {
+                session
+                    .console
+                    .note("the finished formulas are kept, and the same command makes the rest");
+            }
+        })?;
+        let kept = if written.kept > 0 {
+            format!(", {} already there", written.kept)
+        } else {
+            String::new()
+        };
+        session.console.note(format!(
+            "{}: {} written{kept}",
+            self.folder.display(),
+            counted(written.new, "formula")
+        ));
+        if written.repeats > 0 {
+            session.console.warn(format!(
+                "{} with the same clauses as another: try a lower --fill or a larger -k",
+                counted(written.repeats, "formula")
+            ));
+        }
+        Ok(Exit::Done)
+    }
+}

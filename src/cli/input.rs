@@ -1,0 +1,152 @@
+//! The puzzles that a command is given: one, or a collection that streams.
+
+use std::fs::File;
+use std::io::{IsTerminal, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::Exit;
+use super::arguments::ShapeArguments;
+use super::session::Session;
+use crate::engine::Engine;
+use crate::format::{Expected, PuzzleReader};
+use crate::puzzle::Puzzle;
+use crate::support::error::{At, Error, Result};
+use crate::support::parallel;
+use crate::support::stats::Progress;
+
+pub(super) const STANDARD_STREAM: &str = "-";
+
+#[derive(Debug, Args)]
+pub(super) struct InputArguments {
+    /// The puzzle, in any text format; `-` or nothing for standard input
+    #[arg(value_name = "FILE")]
+    pub(super) file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) shape: ShapeArguments,
+}
+
+impl InputArguments {
+    pub(super) fn path(&self) -> &Path {
+        self.file.as_deref().unwrap_or(Path::new(STANDARD_STREAM))
+    }
+
+    pub(super) fn open<'a>(&self, session: &'a Session<'a>) -> Result<Puzzles<'a>> {
+        Puzzles::open(self.path(), self.shape.expected(), session)
+    }
+}
+
+/// A file or standard input, and its name for messages.
+pub(super) fn open_bytes(path: &Path) -> Result<(Box<dyn Read + Send>, String)> {
+    if path == Path::new(STANDARD_STREAM) {
+        return Ok((Box::new(std::io::stdin()), "<stdin>".to_owned()));
+    }
+    Ok((Box::new(File::open(path).at(path)?), path.display().to_string()))
+}
+
+/// The solution in a file, which has the puzzle's shape.
+pub(super) fn read_solution(path: &Path, puzzle: &Puzzle, session: &Session<'_>) -> Result<Puzzle> {
+    let solution =
+        Puzzles::open(path, Expected::exactly(puzzle.shape()), session)?.only("--block")?;
+    Ok(solution.with_diagonal(puzzle.shape().is_diagonal()))
+}
+
+pub(super) struct Puzzles<'a> {
+    session: &'a Session<'a>,
+    name: String,
+    reader: PuzzleReader<Box<dyn Read + Send>>,
+    /// The first two, read ahead to tell one puzzle from a collection.
+    ahead: std::vec::IntoIter<Result<Puzzle>>,
+    pub(super) is_collection: bool,
+    notes_shown: usize,
+}
+
+impl<'a> Puzzles<'a> {
+    pub(super) fn open(path: &Path, expected: Expected, session: &'a Session<'a>) -> Result<Self> {
+        let is_typed = path == Path::new(STANDARD_STREAM) && std::io::stdin().is_terminal();
+        if is_typed {
+            session.console.note("reading a puzzle from the keyboard; end it with Ctrl-D");
+        }
+        session.console.hold_progress(is_typed);
+        let (bytes, name) = open_bytes(path)?;
+        let mut reader = PuzzleReader::new(bytes, &name, expected);
+        let ahead: Vec<_> = session.stats.phases.time("reading", || {
+            let first = reader.next().transpose()?;
+            Ok::<_, Error>(first.map(Ok).into_iter().chain(reader.next()).collect())
+        })?;
+        session.console.hold_progress(false);
+        Ok(Self {
+            session,
+            name,
+            reader,
+            is_collection: ahead.len() > 1,
+            ahead: ahead.into_iter(),
+            notes_shown: 0,
+        })
+    }
+
+    /// The one puzzle, for a command or an option that has no use for a collection.
+    pub(super) fn only(mut self, user: &str) -> Result<Puzzle> {
+        match (self.next().transpose()?, self.next().transpose()?) {
+            (Some(puzzle), None) => Ok(puzzle),
+            _ => Err(Error::invalid(format!(
+                "{}: this is a collection, and {user} takes one puzzle",
+                self.name
+            ))),
+        }
+    }
+
+    /// Runs `work` on each puzzle and `consume` on the results, in order. Returns the worst exit.
+    pub(super) fn answer<R: Send>(
+        self,
+        engine: &Engine,
+        work: impl Fn(&Engine, Puzzle) -> Result<R> + Sync,
+        consume: impl FnMut(R) -> Result<Exit> + Send,
+    ) -> Result<Exit> {
+        let many = self.is_collection;
+        run_each(engine, self, many, None, |engine, puzzle| work(engine, puzzle?), consume)
+    }
+}
+
+impl Iterator for Puzzles<'_> {
+    type Item = Result<Puzzle>;
+
+    fn next(&mut self) -> Option<Result<Puzzle>> {
+        let next = self.ahead.next().or_else(|| self.reader.next());
+        for note in &self.reader.notes()[self.notes_shown..] {
+            self.session.console.note(note);
+            self.notes_shown += 1;
+        }
+        next
+    }
+}
+
+/// One job gets every thread; `many` get one each. Running out of time ends the stream.
+pub(super) fn run_each<T, R: Send>(
+    engine: &Engine,
+    items: impl Iterator<Item = T> + Send,
+    many: bool,
+    total: Option<u64>,
+    work: impl Fn(&Engine, T) -> Result<R> + Sync,
+    mut consume: impl FnMut(R) -> Result<Exit> + Send,
+) -> Result<Exit> {
+    let worker = if many { engine.for_stream() } else { engine.begin() };
+    let (mut worst, mut done) = (Exit::Done, 0);
+    let consume = |result| {
+        worst = worst.max(consume(result)?);
+        done += 1;
+        if many {
+            engine.report(Progress { unit: "puzzles", done, total, clues: None });
+        }
+        Ok(if worst == Exit::OutOfTime {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        })
+    };
+    let jobs = if many { engine.jobs } else { 1 };
+    parallel::in_order(jobs, items, |item| work(&worker, item), consume, || worker.control.stop())?;
+    Ok(worst)
+}

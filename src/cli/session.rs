@@ -1,0 +1,57 @@
+//! What every command runs within: its clock, its console and its engine.
+
+use std::sync::Arc;
+
+use super::arguments::{SharedArguments, SolverArguments};
+use super::console::Console;
+use super::supervisor::Supervisor;
+use crate::engine::Engine;
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::parallel::lock;
+use crate::support::stats::Stats;
+
+pub(super) struct Session<'a> {
+    pub(super) shared: &'a SharedArguments,
+    pub(super) control: Control,
+    pub(super) console: Arc<Console>,
+    pub(super) stats: Arc<Stats>,
+    supervisor: Supervisor,
+}
+
+impl<'a> Session<'a> {
+    pub(super) fn start(shared: &'a SharedArguments, has_deadline: bool) -> Self {
+        let control = Control::default().within(shared.timeout.filter(|_| has_deadline));
+        let (console, stats) = (Arc::new(Console::new(shared.quiet)), Arc::<Stats>::default());
+        let supervisor = Supervisor::start(control.clone(), stats.clone(), console.clone());
+        Self { shared, control, console, stats, supervisor }
+    }
+
+    pub(super) fn engine(&self, arguments: &SolverArguments) -> Result<Engine> {
+        let mut engine = Engine::configured(
+            &arguments.solver,
+            &arguments.arguments,
+            arguments.keep_cnf.clone(),
+        )?;
+        engine.max_clauses = arguments.max_clauses;
+        Ok(self.adopt(engine))
+    }
+
+    /// Puts an engine under this session's clock and statistics.
+    pub(super) fn adopt(&self, mut engine: Engine) -> Engine {
+        (engine.control, engine.stats) = (self.control.clone(), self.stats.clone());
+        match self.shared.jobs {
+            Some(jobs) => engine.jobs(jobs.into()),
+            None => engine,
+        }
+    }
+
+    pub(super) fn finish(&self) {
+        self.console.end_progress();
+        lock(&self.stats.warnings).iter().for_each(|warning| self.console.warn(warning));
+        if self.shared.stats {
+            self.console.stats(&self.stats, self.supervisor.started.elapsed());
+        }
+        self.supervisor.obey_signal();
+    }
+}

@@ -1,0 +1,86 @@
+//! The four ways to write "at most one of these is true".
+
+use super::{AtMostOne, Literal, Member, Sink};
+use crate::support::error::Result;
+
+/// Up to this size, helper variables cannot save a clause, so every scheme is pairwise.
+const SMALL_GROUP: usize = 3;
+const COMMANDER_GROUP: usize = 3;
+
+/// Writes at-most-one constraints, numbering helper variables as it goes.
+pub(super) struct AtMostOneWriter<'a> {
+    pub(super) scheme: AtMostOne,
+    pub(super) sink: &'a mut dyn Sink,
+    /// The highest variable so far.
+    pub(super) variables: Literal,
+}
+
+impl AtMostOneWriter<'_> {
+    pub(super) fn write(&mut self, members: &[Member]) -> Result<()> {
+        match self.scheme {
+            _ if members.len() <= SMALL_GROUP => self.sink.pairwise(members),
+            AtMostOne::Pairwise => self.sink.pairwise(members),
+            AtMostOne::Sequential => self.sequential(members),
+            AtMostOne::Commander => self.commander(members),
+            AtMostOne::Product => self.product(members),
+        }
+    }
+
+    fn helper(&mut self) -> Literal {
+        self.variables += 1;
+        self.variables
+    }
+
+    /// Each helper says "one of the members so far is true".
+    fn sequential(&mut self, members: &[Member]) -> Result<()> {
+        let mut before: Option<Literal> = None;
+        for (index, member) in members.iter().enumerate() {
+            if let Some(before) = before {
+                self.sink.clause(&[-member.variable, -before])?;
+            }
+            if index + 1 < members.len() {
+                let so_far = self.helper();
+                self.sink.clause(&[-member.variable, so_far])?;
+                if let Some(before) = before.replace(so_far) {
+                    self.sink.clause(&[-before, so_far])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Each helper says "one of my group is true".
+    fn commander(&mut self, members: &[Member]) -> Result<()> {
+        let mut commanders = Vec::new();
+        for group in members.chunks(COMMANDER_GROUP) {
+            if let [only] = group {
+                commanders.push(*only);
+                continue;
+            }
+            let commander = self.helper();
+            commanders.push(Member::alone(commander));
+            self.sink.pairwise(group)?;
+            let mut someone = [-commander; COMMANDER_GROUP + 1];
+            for (slot, member) in someone[1..].iter_mut().zip(group) {
+                self.sink.clause(&[-member.variable, commander])?;
+                *slot = member.variable;
+            }
+            self.sink.clause(&someone[..=group.len()])?;
+        }
+        self.write(&commanders)
+    }
+
+    /// The members stand in a rectangle, and each helper says "one in my row" or "in my column".
+    fn product(&mut self, members: &[Member]) -> Result<()> {
+        let width = (members.len() - 1).isqrt() + 1;
+        let mut helpers =
+            |count| (0..count).map(|_| Member::alone(self.helper())).collect::<Vec<_>>();
+        let (rows, columns) = (helpers(members.len().div_ceil(width)), helpers(width));
+        for (index, member) in members.iter().enumerate() {
+            self.sink.clause(&[-member.variable, rows[index / width].variable])?;
+            self.sink.clause(&[-member.variable, columns[index % width].variable])?;
+        }
+        self.write(&rows)?;
+        self.write(&columns)
+    }
+}

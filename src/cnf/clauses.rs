@@ -1,0 +1,128 @@
+//! The rules as clauses, with none written twice.
+
+use super::at_most_one::AtMostOneWriter;
+use super::{Encoding, Literal, Member, Variables};
+use crate::puzzle::Rules;
+use crate::support::control::Control;
+use crate::support::error::Result;
+
+pub(super) struct RuleWriter<'a> {
+    pub(super) rules: &'static Rules,
+    pub(super) variables: &'a Variables,
+    pub(super) encoding: Encoding,
+    pub(super) out: AtMostOneWriter<'a>,
+    pub(super) control: &'a Control,
+    pub(super) clause: Vec<Literal>,
+}
+
+impl RuleWriter<'_> {
+    pub(super) fn write(&mut self) -> Result<()> {
+        self.cells()?;
+        self.houses()?;
+        self.twins()
+    }
+
+    fn at_least_one(&mut self, members: &[Member]) -> Result<()> {
+        self.clause.clear();
+        self.clause.extend(members.iter().map(|member| member.variable));
+        self.out.sink.clause(&self.clause)
+    }
+
+    fn cells(&mut self) -> Result<()> {
+        let mut members = Vec::new();
+        for cell in 0..self.rules.shape.cell_count() {
+            if cell % self.rules.side == 0 {
+                self.control.check()?;
+            }
+            members.clear();
+            self.variables.for_cell(cell, |_, variable| members.push(Member::alone(variable)));
+            if members.is_empty() {
+                continue;
+            }
+            if self.encoding != Encoding::Dual {
+                self.at_least_one(&members)?;
+            }
+            if self.encoding != Encoding::Minimal {
+                self.out.write(&members)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn houses(&mut self) -> Result<()> {
+        let side = self.rules.side;
+        // A 1×1 house is its cell, whose clause the extended encoding has already.
+        let at_least_one = match self.encoding {
+            Encoding::Extended => side > 1,
+            Encoding::Minimal => false,
+            Encoding::Dual => true,
+        };
+        let mut places: Vec<Vec<Member>> = vec![Vec::new(); side];
+        // How many places each digit has in each house so far.
+        let mut sizes: Vec<u16> = Vec::with_capacity(self.rules.house_count() * side);
+        let mut shared = vec![0; self.rules.house_count()];
+        for (house, cells) in self.rules.houses().enumerate() {
+            self.control.check()?;
+            let overlapping = self.overlapping(house, &mut shared);
+            for cell in cells.iter().map(|&cell| cell as usize) {
+                let homes = self.rules.homes(cell);
+                let earlier = (overlapping.iter().enumerate())
+                    .fold(0, |bits, (bit, other)| bits | u64::from(homes.contains(other)) << bit);
+                self.variables.for_cell(cell, |digit, variable| {
+                    places[usize::from(digit - 1)].push(Member { variable, earlier });
+                });
+            }
+            for (digit, members) in places.iter_mut().enumerate() {
+                sizes.push(members.len() as u16);
+                let inside = members.iter().fold(u64::MAX, |bits, member| bits & member.earlier);
+                let repeated = inside != 0
+                    && overlapping.iter().enumerate().any(|(bit, &other)| {
+                        inside >> bit & 1 == 1
+                            && usize::from(sizes[usize::from(other) * side + digit])
+                                == members.len()
+                    });
+                if !members.is_empty() && !repeated {
+                    if at_least_one {
+                        self.at_least_one(members)?;
+                    }
+                    if self.encoding != Encoding::Dual {
+                        self.out.write(members)?;
+                    }
+                }
+                members.clear();
+            }
+        }
+        Ok(())
+    }
+
+    /// The earlier houses that could hold a clause of this one: at most 2k, so they fit a word.
+    fn overlapping(&self, house: usize, shared: &mut [usize]) -> Vec<u16> {
+        shared.fill(0);
+        let mut overlapping = Vec::new();
+        for &cell in self.rules.house(house) {
+            for &other in self.rules.homes(cell as usize) {
+                let count = &mut shared[usize::from(other)];
+                *count += 1;
+                if usize::from(other) < house && *count == self.rules.side.min(2) {
+                    overlapping.push(other);
+                }
+            }
+        }
+        overlapping
+    }
+
+    fn twins(&mut self) -> Result<()> {
+        let mut pairs = Vec::new();
+        for cell in 0..self.rules.shape.area() {
+            let Some(twin) = self.rules.twin(cell) else { break };
+            if cell % self.rules.side == 0 {
+                self.control.check()?;
+            }
+            self.variables.for_cell(cell, |digit, variable| {
+                pairs.extend(self.variables.get(twin, digit).map(|other| [-variable, -other]));
+            });
+            pairs.drain(..).try_for_each(|pair| self.out.sink.clause(&pair))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,140 @@
+//! Reading anyone's DIMACS CNF, one clause at a time.
+
+use std::io::BufRead;
+
+use super::{Literal, Model, Size};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::lines::Lines;
+use crate::support::text::printable;
+
+/// Also bounds the comments, and a clause that runs over many lines.
+const LONGEST_LINE: usize = 1 << 28;
+
+pub(crate) struct DimacsReader<R> {
+    lines: Lines<R>,
+    pub(crate) size: Size,
+}
+
+/// The words of a line, each with its column.
+pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let mut column = 1;
+    line.split(u8::is_ascii_whitespace).filter_map(move |word| {
+        let start = column;
+        column += word.len() + 1;
+        (!word.is_empty()).then_some((start, word))
+    })
+}
+
+pub(crate) fn number<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
+    std::str::from_utf8(word).ok()?.parse().ok()
+}
+
+impl<R: BufRead> DimacsReader<R> {
+    /// Reads up to the `p cnf` line. `comment` gets each comment, and may say what is wrong with it.
+    pub(crate) fn open(
+        reader: R,
+        name: &str,
+        mut comment: impl FnMut(&[u8]) -> Result<(), String>,
+    ) -> Result<Self> {
+        let mut lines = Lines::new(reader, name, LONGEST_LINE);
+        let mut read = 0;
+        while read <= LONGEST_LINE && lines.advance()? {
+            read += lines.line().len() + 1;
+            let line = lines.line().trim_ascii();
+            if let Some(text) = line.strip_prefix(b"c") {
+                comment(text).map_err(|message| lines.error(1, message))?;
+            } else if !line.is_empty() {
+                let parts: Vec<&[u8]> = words(line).take(5).map(|(_, word)| word).collect();
+                if let [b"p", b"cnf", variables, clauses] = parts[..]
+                    && let (Some(variables @ 0..), Some(clauses)) =
+                        (number::<Literal>(variables), number(clauses))
+                {
+                    return Ok(Self {
+                        lines,
+                        size: Size { variables: variables as usize, clauses },
+                    });
+                }
+                break;
+            }
+        }
+        Err(lines
+            .error(1, "expected the line `p cnf VARIABLES CLAUSES`: is this a DIMACS CNF file?"))
+    }
+
+    /// An error about the line that was read last.
+    pub(crate) fn error(&self, message: impl Into<String>) -> crate::Error {
+        self.lines.error(1, message)
+    }
+
+    /// Calls `visit` with each clause and its line, and holds the file to its header.
+    pub(crate) fn clauses(
+        mut self,
+        control: &Control,
+        mut visit: impl FnMut(&[Literal], usize) -> Result<()>,
+    ) -> Result<()> {
+        let (lines, size) = (&mut self.lines, self.size);
+        let (mut clause, mut count) = (Vec::new(), 0);
+        while lines.advance()? {
+            if lines.number().is_multiple_of(4096) {
+                control.check()?;
+            }
+            match lines.line().trim_ascii_start().first() {
+                Some(b'c') => continue,
+                // The files of SATLIB end so.
+                Some(b'%') => break,
+                _ => {}
+            }
+            for (column, word) in words(lines.line()) {
+                match number::<Literal>(word) {
+                    Some(0) if count == size.clauses => {
+                        return Err(lines
+                            .error(column, format!("the header promises only {count} clauses")));
+                    }
+                    Some(0) => {
+                        visit(&clause, lines.number())?;
+                        clause.clear();
+                        count += 1;
+                    }
+                    _ if clause.len() > LONGEST_LINE / 4 => {
+                        return Err(lines.error(column, "this clause never ends"));
+                    }
+                    Some(literal) if literal.unsigned_abs() as usize <= size.variables => {
+                        clause.push(literal);
+                    }
+                    _ => {
+                        let (word, most) =
+                            (printable(&String::from_utf8_lossy(word), 20), size.variables);
+                        return Err(lines.error(
+                            column,
+                            format!("`{word}` is no literal of variables 1 to {most}"),
+                        ));
+                    }
+                }
+            }
+        }
+        if count < size.clauses || !clause.is_empty() {
+            let promised = size.clauses;
+            return Err(
+                lines.error(1, format!("the file is cut off after {count} of {promised} clauses"))
+            );
+        }
+        Ok(())
+    }
+
+    /// The line of the first clause that `model` leaves false.
+    pub(crate) fn first_broken_clause(
+        self,
+        model: &Model,
+        control: &Control,
+    ) -> Result<Option<usize>> {
+        let mut broken = None;
+        self.clauses(control, |clause, line| {
+            if broken.is_none() && !clause.iter().any(|&literal| model.satisfies(literal)) {
+                broken = Some(line);
+            }
+            Ok(())
+        })?;
+        Ok(broken)
+    }
+}

@@ -1,0 +1,177 @@
+//! The comments that open a formula, which are all that `decode` needs.
+
+use std::io::{self, Write};
+
+use super::dimacs_reader::{number, words};
+use super::{Formula, Variables, shuffle};
+use crate::presolve::Candidates;
+use crate::puzzle::{Puzzle, Shape};
+use crate::support::text::{name_of, printable};
+
+const FORMAT_VERSION: u32 = 1;
+
+pub(super) fn write(formula: &Formula<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let shape = formula.puzzle.shape();
+    let mut out = io::BufWriter::new(out);
+    writeln!(out, "c sudoku-pair {}", env!("CARGO_PKG_VERSION"))?;
+    for note in &formula.notes {
+        writeln!(out, "c {}", printable(note, usize::MAX - 1))?;
+    }
+    writeln!(out, "c sp format {FORMAT_VERSION}")?;
+    let (k, side) = (shape.k(), shape.side());
+    writeln!(
+        out,
+        "c sp shape k={k} grids={} diagonal={}",
+        shape.grids(),
+        u8::from(shape.is_diagonal())
+    )?;
+    writeln!(
+        out,
+        "c sp options encoding={} amo={} reduce={} blocked={} shuffle={}",
+        name_of(&formula.encoding),
+        name_of(&formula.at_most_one),
+        u8::from(!matches!(formula.variables, Variables::Full(_))),
+        formula.blocked.len(),
+        formula.shuffle.map_or("none".to_owned(), |seed| seed.to_string()),
+    )?;
+    let mut digits = itoa::Buffer::new();
+    for row in formula.puzzle.rows() {
+        out.write_all(b"c sp clues")?;
+        for &clue in row {
+            out.write_all(b" ")?;
+            out.write_all(digits.format(clue).as_bytes())?;
+        }
+        writeln!(out)?;
+    }
+    match &formula.variables {
+        Variables::Full(_) if formula.shuffle.is_none() => {
+            writeln!(
+                out,
+                "c variable = {}*grid + {}*row + {side}*column + digit",
+                side.pow(3),
+                side * side
+            )?;
+        }
+        Variables::Full(_) => {}
+        Variables::Refuted => writeln!(out, "c sp refuted")?,
+        Variables::Reduced { candidates, .. } => {
+            for row in 0..shape.grids() * side {
+                out.write_all(b"c sp candidates")?;
+                for cell in row * side..(row + 1) * side {
+                    for (index, digit) in candidates.digits(cell).enumerate() {
+                        out.write_all(if index == 0 { b" " } else { b"," })?;
+                        out.write_all(digits.format(digit).as_bytes())?;
+                    }
+                }
+                writeln!(out)?;
+            }
+        }
+    }
+    out.flush()
+}
+
+/// What the comments of a formula have said so far.
+#[derive(Debug, Default)]
+pub(crate) struct Header {
+    versioned: bool,
+    shape: Option<Shape>,
+    reduced: bool,
+    refuted: bool,
+    pub(crate) blocked: bool,
+    shuffle: Option<u64>,
+    clues: Vec<u16>,
+    candidates: Vec<Vec<u16>>,
+}
+
+impl Header {
+    /// Takes in one comment, given without its `c`.
+    pub(crate) fn read(&mut self, comment: &[u8]) -> Result<(), String> {
+        let mut words = words(comment).map(|(_, word)| word);
+        let (Some(b"sp"), Some(key)) = (words.next(), words.next()) else { return Ok(()) };
+        if key == b"format" {
+            self.versioned = words.next().and_then(number) == Some(FORMAT_VERSION);
+            return self.versioned.then_some(()).ok_or_else(|| {
+                format!("this sp reads formula format {FORMAT_VERSION} only: upgrade it")
+            });
+        }
+        self.read_entry(key, words)
+            .ok_or_else(|| "this `c sp` comment is damaged: encode the puzzle again".to_owned())
+    }
+
+    fn read_entry<'a>(&mut self, key: &[u8], words: impl Iterator<Item = &'a [u8]>) -> Option<()> {
+        let words: Vec<&[u8]> = words.take(Shape::MAX_K * Shape::MAX_K + 1).collect();
+        let setting = |name: &str| {
+            words.iter().find_map(|word| word.strip_prefix(name.as_bytes())?.strip_prefix(b"="))
+        };
+        let count = |name| number::<usize>(setting(name)?);
+        match key {
+            b"shape" if self.shape.is_none() => {
+                let shape = Shape::new(count("k")?, count("grids")?).ok()?;
+                self.shape = Some(shape.with_diagonal(count("diagonal")? != 0));
+            }
+            b"options" => {
+                (self.reduced, self.blocked) = (count("reduce")? != 0, count("blocked")? != 0);
+                let seed = setting("shuffle")?;
+                self.shuffle = if seed == b"none" { None } else { Some(number(seed)?) };
+            }
+            b"refuted" => self.refuted = true,
+            b"clues" if self.clues.len() < self.shape?.cell_count() => {
+                for word in words {
+                    self.clues.push(number(word)?);
+                }
+            }
+            b"candidates" if self.candidates.len() < self.shape?.cell_count() => {
+                let side = self.shape?.side();
+                let digit = |text| {
+                    number::<u16>(text).filter(|&digit| (1..=side).contains(&usize::from(digit)))
+                };
+                for word in words {
+                    self.candidates
+                        .push(word.split(|&byte| byte == b',').map(digit).collect::<Option<_>>()?);
+                }
+            }
+            b"shape" | b"clues" | b"candidates" => return None,
+            _ => {}
+        }
+        Some(())
+    }
+
+    /// The puzzle, once every comment is read.
+    pub(crate) fn puzzle(&self) -> Result<Puzzle, String> {
+        let shape = self.shape.filter(|_| self.versioned).ok_or(
+            "no `c sp` comments come before this line: decode needs the formula just as `sp encode` wrote it",
+        )?;
+        Puzzle::new(shape, self.clues.clone())
+            .map_err(|error| format!("the `c sp clues` comments are damaged: {error}"))
+    }
+
+    /// Enough of the formula to read a model of `variables` variables.
+    pub(crate) fn formula<'a>(
+        &self,
+        puzzle: &'a Puzzle,
+        variables: usize,
+    ) -> Result<Formula<'a>, String> {
+        let shape = puzzle.shape();
+        let map = if !self.reduced {
+            Variables::Full(shape)
+        } else if self.refuted {
+            Variables::Refuted
+        } else if self.candidates.len() == shape.cell_count() {
+            let pairs = (self.candidates.iter().enumerate())
+                .flat_map(|(cell, digits)| digits.iter().map(move |&digit| (cell, digit)));
+            Variables::reduced(Some(Candidates::listed(shape, pairs)))
+        } else {
+            return Err("the `c sp candidates` comments are incomplete".to_owned());
+        };
+        // A variable is in at most six groups, and no scheme has two helpers for each member.
+        let plausible = map.count()..=13 * map.count() + 1;
+        if !plausible.contains(&variables)
+            || (self.shuffle.is_some() && variables as u64 > shuffle::MAX_CLAUSES)
+        {
+            return Err(format!("{variables} variables do not fit the puzzle in the comments"));
+        }
+        let mut formula = Formula::over(puzzle, map);
+        formula.shuffle = self.shuffle;
+        Ok(formula)
+    }
+}

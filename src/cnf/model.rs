@@ -1,0 +1,55 @@
+//! A solver's assignment.
+
+use super::Literal;
+
+/// Values for the variables of a formula.
+///
+/// A variable that the solver did not mention is false. That reads both kinds of partial model:
+/// one that leaves out variables which do not matter, and one that lists only the true ones.
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    variables: usize,
+    values: Vec<Option<bool>>,
+}
+
+impl Model {
+    pub(crate) fn new(variables: usize) -> Self {
+        Self { variables, values: Vec::new() }
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// Makes a literal true, or says why it cannot be.
+    pub(crate) fn set(&mut self, literal: i64) -> Result<(), String> {
+        let variable = literal.unsigned_abs();
+        if variable > self.variables as u64 {
+            let most = self.variables;
+            return Err(format!(
+                "the model has variable {variable}, but the formula has only {most}"
+            ));
+        }
+        let variable = variable as usize;
+        if self.values.len() <= variable {
+            self.values.resize(variable + 1, None);
+        }
+        match self.values[variable].replace(literal > 0) {
+            Some(before) if before != (literal > 0) => {
+                Err(format!("the model makes variable {variable} both true and false"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn from_values(values: impl Iterator<Item = bool>) -> Self {
+        let values: Vec<_> = std::iter::once(None).chain(values.map(Some)).collect();
+        Self { variables: values.len() - 1, values }
+    }
+
+    #[inline]
+    pub(crate) fn satisfies(&self, literal: Literal) -> bool {
+        let value = self.values.get(literal.unsigned_abs() as usize) == Some(&Some(true));
+        value == (literal > 0)
+    }
+}

@@ -1,0 +1,52 @@
+//! The choices that shape a formula.
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use crate::puzzle::Puzzle;
+
+/// Which constraints are written. All three have the same solutions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Encoding {
+    /// Exactly one digit in each cell, exactly one place for each digit in each house
+    #[default]
+    Extended,
+    /// At least one digit in each cell, at most one place in each house
+    Minimal,
+    /// At most one digit in each cell, at least one place in each house
+    Dual,
+}
+
+/// How "at most one" is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum AtMostOne {
+    /// A clause for every two variables
+    #[default]
+    Pairwise,
+    /// Sinz's sequential counter
+    Sequential,
+    /// Klieber and Kwon's commander variables, over groups of three
+    Commander,
+    /// Chen's two-dimensional product
+    Product,
+}
+
+/// How to write a puzzle as a formula. The default is the whole extended, pairwise formula.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct EncodeOptions {
+    /// Which constraints are written.
+    pub encoding: Encoding,
+    /// How "at most one" is written.
+    pub at_most_one: AtMostOne,
+    /// Leave out what the clues decide, and renumber the variables.
+    pub reduce: bool,
+    /// A solution to forbid: the formula is then unsatisfiable if that was the only one.
+    pub block: Option<Puzzle>,
+    /// A seed for permuting variables, polarities and clauses.
+    pub shuffle: Option<u64>,
+}

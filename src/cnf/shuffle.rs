@@ -1,0 +1,73 @@
+//! Permuting variables, polarities and clauses.
+
+use super::{Literal, Sink};
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::random::Random;
+
+/// A shuffled formula is held in memory, at about 16 bytes a clause.
+pub(super) const MAX_CLAUSES: u64 = 100_000_000;
+
+/// What each variable becomes. Stored formulas depend on this staying as it is.
+pub(super) struct Renaming(Vec<Literal>);
+
+impl Renaming {
+    pub(super) fn new(seed: u64, variables: usize) -> Self {
+        let mut random = Random::new(seed, 0);
+        let mut names = random.shuffled(1..=variables as Literal);
+        for name in &mut names {
+            if random.one_in(2) {
+                *name = -*name;
+            }
+        }
+        Self(names)
+    }
+
+    pub(super) fn apply(&self, literal: Literal) -> Literal {
+        self.0[literal.unsigned_abs() as usize - 1] * literal.signum()
+    }
+}
+
+/// Collects a formula, to send it on shuffled.
+#[derive(Default)]
+pub(super) struct Shuffler {
+    /// Every clause, each closed by a 0.
+    literals: Vec<Literal>,
+    starts: Vec<u32>,
+}
+
+impl Sink for Shuffler {
+    fn clause(&mut self, literals: &[Literal]) -> Result<()> {
+        self.starts.push(self.literals.len() as u32);
+        self.literals.extend(literals);
+        self.literals.push(0);
+        Ok(())
+    }
+}
+
+impl Shuffler {
+    pub(super) fn replay(
+        mut self,
+        seed: u64,
+        variables: usize,
+        sink: &mut dyn Sink,
+        control: &Control,
+    ) -> Result<()> {
+        let renaming = Renaming::new(seed, variables);
+        let mut random = Random::new(seed, 1);
+        random.shuffle(&mut self.starts);
+        let mut clause = Vec::new();
+        for batch in self.starts.chunks(4096) {
+            control.check()?;
+            for &start in batch {
+                let literals =
+                    self.literals[start as usize..].iter().take_while(|&&literal| literal != 0);
+                clause.clear();
+                clause.extend(literals.map(|&literal| renaming.apply(literal)));
+                random.shuffle(&mut clause);
+                sink.clause(&clause)?;
+            }
+        }
+        Ok(())
+    }
+}

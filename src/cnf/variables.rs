@@ -1,0 +1,127 @@
+//! Which variable says "this cell holds this digit".
+
+use super::Literal;
+use crate::presolve::Candidates;
+use crate::puzzle::{Puzzle, Shape};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Variables {
+    /// One for every cell and digit.
+    Full(Shape),
+    /// One for every candidate of an open cell, in the same order.
+    Reduced {
+        candidates: Candidates,
+        /// How many variables come before each cell, and then the total.
+        before: Vec<Literal>,
+    },
+    /// None, for presolving found a contradiction.
+    Refuted,
+}
+
+impl Variables {
+    /// For what presolving left of a puzzle.
+    pub(crate) fn reduced(candidates: Option<Candidates>) -> Self {
+        let Some(candidates) = candidates else { return Self::Refuted };
+        let mut before = vec![0];
+        for cell in 0..candidates.rules.shape.cell_count() {
+            let own = if candidates.is_open(cell) { candidates.count(cell) } else { 0 };
+            before.push(before[cell] + own as Literal);
+        }
+        Self::Reduced { candidates, before }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        match self {
+            Self::Full(shape) => shape.cell_count() * shape.side(),
+            Self::Reduced { before, .. } => before[before.len() - 1] as usize,
+            Self::Refuted => 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, cell: usize, digit: u16) -> Option<Literal> {
+        match self {
+            Self::Full(shape) => Some((cell * shape.side()) as Literal + Literal::from(digit)),
+            Self::Reduced { candidates, before } => (before[cell] < before[cell + 1]
+                && candidates.allows(cell, digit))
+            .then(|| before[cell] + candidates.rank(cell, digit) as Literal + 1),
+            Self::Refuted => None,
+        }
+    }
+
+    /// Calls `visit` with each digit of a cell that has a variable, and that variable.
+    #[inline]
+    pub(super) fn for_cell(&self, cell: usize, mut visit: impl FnMut(u16, Literal)) {
+        match self {
+            Self::Full(shape) => {
+                let before = (cell * shape.side()) as Literal;
+                (1..=shape.side() as u16)
+                    .for_each(|digit| visit(digit, before + Literal::from(digit)));
+            }
+            Self::Reduced { candidates, before } => {
+                for (variable, digit) in
+                    ((before[cell] + 1)..=before[cell + 1]).zip(candidates.digits(cell))
+                {
+                    visit(digit, variable);
+                }
+            }
+            Self::Refuted => {}
+        }
+    }
+
+    /// The variables that are true in a solution, in rising order.
+    pub(super) fn true_in<'a>(
+        &'a self,
+        solution: &'a Puzzle,
+    ) -> impl Iterator<Item = Literal> + 'a {
+        solution.cells.iter().enumerate().filter_map(|(cell, &digit)| self.get(cell, digit))
+    }
+
+    /// Every variable with its value in `near`, starting with the rows that leave least choice.
+    ///
+    /// A change spreads from those rows to the freer ones, which can absorb it.
+    pub(super) fn guesses(&self, near: &Puzzle) -> Vec<Literal> {
+        let Self::Reduced { before, .. } = self else { return Vec::new() };
+        let side = near.shape().side();
+        let cells = |row: usize| {
+            (row * side..(row + 1) * side).filter(|&cell| before[cell] < before[cell + 1])
+        };
+        let mut rows: Vec<usize> = (0..near.cells.len() / side).collect();
+        rows.sort_by_cached_key(|&row| {
+            100 * (before[(row + 1) * side] - before[row * side]) as usize
+                / cells(row).count().max(1)
+        });
+        let mut guesses = Vec::with_capacity(self.count());
+        for cell in rows.into_iter().flat_map(cells) {
+            let known = self.get(cell, near.cells[cell]);
+            guesses.extend(known);
+            let others =
+                (before[cell] + 1..=before[cell + 1]).filter(|&variable| Some(variable) != known);
+            guesses.extend(others.map(|variable| -variable));
+        }
+        guesses
+    }
+
+    /// The grids that an assignment describes, unchecked, or why it describes none.
+    pub(super) fn grids(&self, is_true: impl Fn(Literal) -> bool) -> Result<Puzzle, String> {
+        let mut grids = match self {
+            Self::Full(shape) => Puzzle::empty(*shape),
+            Self::Reduced { candidates, .. } => candidates.decided(),
+            Self::Refuted => return Err("the formula has no model".to_owned()),
+        };
+        let shape = grids.shape();
+        for (cell, slot) in grids.cells.iter_mut().enumerate() {
+            let mut digits = 0;
+            self.for_cell(cell, |digit, variable| {
+                if is_true(variable) {
+                    *slot = digit;
+                    digits += 1;
+                }
+            });
+            if digits > 1 {
+                return Err(format!("{} holds {digits} digits", shape.describe(shape.cell(cell))));
+            }
+        }
+        Ok(grids)
+    }
+}

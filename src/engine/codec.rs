@@ -1,0 +1,112 @@
+//! From a puzzle to DIMACS, and from a solver's saved output back to grids.
+
+use std::io::{Read, Write};
+
+use crate::cnf::dimacs_reader::DimacsReader;
+use crate::cnf::{Cnf, EncodeOptions, Formula, Header};
+use crate::puzzle::Puzzle;
+use crate::solver::answer::{Answer, AnswerReader};
+use crate::support::compression::decompressed;
+use crate::support::control::Control;
+use crate::support::error::{At, Error, Result};
+
+/// A saved log may be long, but not endless.
+const MAX_ANSWER_BYTES: u64 = 1 << 30;
+
+/// Writes a puzzle as DIMACS CNF. It streams, unless `options` ask for a shuffle.
+///
+/// ```
+/// use sudoku_pair::{EncodeOptions, Puzzle, Shape, encode};
+///
+/// let mut cnf = Vec::new();
+/// encode(&Puzzle::empty(Shape::pair(3)?), &EncodeOptions::default(), &mut cnf)?;
+/// assert!(String::from_utf8_lossy(&cnf).contains("\np cnf 1458 21789\n"));
+/// # Ok::<(), sudoku_pair::Error>(())
+/// ```
+///
+/// # Errors
+/// If writing fails, the grids to block are no solution, or the formula is too large to shuffle.
+pub fn encode(puzzle: &Puzzle, options: &EncodeOptions, mut out: impl Write) -> Result<()> {
+    Formula::new(puzzle, options)?.write(&mut out, "the formula", &Control::default()).map(drop)
+}
+
+/// Reads a solver's saved output for a formula that [`encode`] wrote, plain or compressed.
+///
+/// A model is checked against every clause. `None` is the solver's word that there is no model.
+///
+/// ```
+/// use sudoku_pair::{EncodeOptions, Puzzle, Shape, decode, encode};
+///
+/// let mut cnf = Vec::new();
+/// encode(&Puzzle::empty(Shape::single(1)?), &EncodeOptions::default(), &mut cnf)?;
+/// let solution = decode(&cnf[..], &b"s SATISFIABLE\nv 1 0\n"[..])?;
+/// assert_eq!(solution.unwrap().cells(), [1]);
+/// # Ok::<(), sudoku_pair::Error>(())
+/// ```
+///
+/// # Errors
+/// If the formula is damaged, or the output holds no verdict or a model that does not verify.
+pub fn decode(formula: impl Read, answer: impl Read) -> Result<Option<Puzzle>> {
+    Ok(decode_named((formula, "the formula"), (answer, "the answer"), &Control::default())?
+        .solution)
+}
+
+pub(crate) struct Decoded {
+    pub(crate) puzzle: Puzzle,
+    pub(crate) solution: Option<Puzzle>,
+    /// Whether the formula forbids a solution, which changes what "unsatisfiable" means.
+    pub(crate) blocked: bool,
+}
+
+/// Each input comes with the name that errors call it by.
+pub(crate) fn decode_named(
+    (formula, formula_name): (impl Read, &str),
+    (answer, answer_name): (impl Read, &str),
+    control: &Control,
+) -> Result<Decoded> {
+    let mut header = Header::default();
+    let reader =
+        DimacsReader::open(decompressed(formula, formula_name)?, formula_name, |comment| {
+            header.read(comment)
+        })?;
+    let puzzle = header.puzzle().map_err(|message| reader.error(message))?;
+    let variables = reader.size.variables;
+    let formula = header.formula(&puzzle, variables).map_err(|message| reader.error(message))?;
+
+    let fault = |message: String| Error::solver(answer_name, message);
+    let solution = match read_answer(answer, answer_name, variables)?.map_err(fault)? {
+        Answer::Unknown => return Err(fault("the solver gave up without a verdict".to_owned())),
+        Answer::Unsatisfiable => reader.clauses(control, |_, _| Ok(())).map(|()| None)?,
+        Answer::Satisfiable(model) => {
+            if let Some(line) = reader.first_broken_clause(&model, control)? {
+                return Err(fault(format!(
+                    "the model breaks the clause at {formula_name}:{line}: is it the answer to another formula?"
+                )));
+            }
+            Some(
+                formula
+                    .solution(&model)
+                    .map_err(|why| fault(format!("the model does not verify: {why}")))?,
+            )
+        }
+    };
+    Ok(Decoded { solution, blocked: header.blocked, puzzle })
+}
+
+fn read_answer(answer: impl Read, name: &str, variables: usize) -> Result<Result<Answer, String>> {
+    // A shell on Windows saves redirected output as UTF-16.
+    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
+    let text = decoder.utf8_passthru(true).strip_bom(true).build(decompressed(answer, name)?);
+    let mut text = text.take(MAX_ANSWER_BYTES + 12 * variables as u64);
+    let mut reader = AnswerReader::for_saved_output(variables);
+    let mut buffer = [0; 1 << 14];
+    while let length @ 1.. = text.read(&mut buffer).at(name)? {
+        reader.feed(&buffer[..length]);
+    }
+    if text.limit() == 0 {
+        return Err(Error::invalid(format!(
+            "{name}: a solver's output may have 1 GiB besides its model"
+        )));
+    }
+    Ok(reader.finish())
+}

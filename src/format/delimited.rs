@@ -1,0 +1,29 @@
+//! The formats that are only digits and separators: csv, plain and line.
+
+use crate::puzzle::Puzzle;
+
+fn push_line(text: &mut String, cells: &[u16], separator: char) {
+    for &digit in cells {
+        text.push_str(itoa::Buffer::new().format(digit));
+        text.push(separator);
+    }
+    text.pop();
+    text.push('\n');
+}
+
+pub(super) fn rows(puzzle: &Puzzle, separator: char) -> String {
+    let mut text = String::new();
+    puzzle.rows().for_each(|row| push_line(&mut text, row, separator));
+    text
+}
+
+/// A character a cell for 4×4 and 9×9, as collections have it; otherwise numbers and commas.
+pub(super) fn line(puzzle: &Puzzle) -> String {
+    if (2..=3).contains(&puzzle.shape().k()) {
+        let symbol = |&digit: &u16| char::from(b".123456789"[usize::from(digit)]);
+        return puzzle.cells.iter().map(symbol).chain(['\n']).collect();
+    }
+    let mut text = String::new();
+    push_line(&mut text, &puzzle.cells, ',');
+    text
+}

@@ -1,0 +1,122 @@
+//! Reading and writing puzzles as text.
+
+mod delimited;
+mod grid;
+mod json;
+mod read;
+mod svg;
+
+use std::fmt;
+use std::io::Read;
+use std::str::FromStr;
+
+use clap::ValueEnum;
+
+pub(crate) use read::{Expected, PuzzleReader};
+
+use crate::puzzle::Puzzle;
+use crate::support::error::{Error, Result};
+
+/// How a puzzle is written. Every format but SVG can be read back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// A row a line, with commas, and 0 for a hole
+    Csv,
+    /// Boxed, with a pair side by side where it fits
+    Grid,
+    /// A row a line, with spaces, and 0 for a hole
+    Plain,
+    /// The whole puzzle on one line
+    Line,
+    /// One JSON object on one line
+    Json,
+    /// A picture to print
+    Svg,
+}
+
+/// What the two pictorial formats may show besides the digits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Look<'a> {
+    /// The puzzle that a solution came from, whose clues then stand out.
+    pub(crate) clues: Option<&'a Puzzle>,
+    /// Cells to draw the eye to.
+    pub(crate) marked: &'a [usize],
+    /// The width of the window, if there is one.
+    pub(crate) columns: Option<usize>,
+    pub(crate) colour: bool,
+    pub(crate) unicode: bool,
+}
+
+impl Look<'_> {
+    fn is_clue(&self, puzzle: &Puzzle, cell: usize) -> bool {
+        self.clues.unwrap_or(puzzle).cells[cell] != 0
+    }
+}
+
+impl Format {
+    pub(crate) fn render(self, puzzle: &Puzzle, look: &Look<'_>) -> String {
+        match self {
+            Self::Csv => delimited::rows(puzzle, ','),
+            Self::Plain => delimited::rows(puzzle, ' '),
+            Self::Line => delimited::line(puzzle),
+            Self::Json => json::write(puzzle),
+            Self::Grid => grid::Drawing::new(puzzle, look).to_string(),
+            Self::Svg => svg::Picture { puzzle, look }.to_string(),
+        }
+    }
+
+    /// What comes before the entry at `index` in a collection, so that it can be read back.
+    pub(crate) fn heading(self, k: usize, index: usize) -> String {
+        // Two 1×1 lines would look like a pair.
+        if self == Self::Json || (self == Self::Line && k > 1) {
+            return String::new();
+        }
+        format!("{} {}\n", read::HEADING, index + 1)
+    }
+}
+
+impl Puzzle {
+    /// The puzzle as text that ends with a newline. `to_string` gives CSV.
+    ///
+    /// ```
+    /// use sudoku_pair::{Format, Puzzle};
+    ///
+    /// let puzzle: Puzzle = "1;;;\n;;2;\n;3;;\n;;;4\n".parse()?;
+    /// assert_eq!(puzzle.render(Format::Line), "1.....2..3.....4\n");
+    /// # Ok::<(), sudoku_pair::Error>(())
+    /// ```
+    #[must_use]
+    pub fn render(&self, format: Format) -> String {
+        format.render(self, &Look::default())
+    }
+}
+
+impl fmt::Display for Puzzle {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.render(Format::Csv))
+    }
+}
+
+impl FromStr for Puzzle {
+    type Err = Error;
+
+    /// Reads exactly one puzzle, in any text format.
+    fn from_str(text: &str) -> Result<Self> {
+        PuzzleReader::new(text.as_bytes(), "<text>", Expected::default()).only()
+    }
+}
+
+/// Streams the puzzles of a file in any text format and encoding. `name` is for error messages.
+///
+/// The iterator ends after its first error.
+///
+/// ```
+/// let collection = "1.....2..3.....4\n.2.1........4.2.\n";
+/// let puzzles: Result<Vec<_>, _> = sudoku_pair::read(collection.as_bytes(), "two.txt").collect();
+/// assert_eq!(puzzles?.len(), 2);
+/// # Ok::<(), sudoku_pair::Error>(())
+/// ```
+pub fn read<R: Read>(input: R, name: &str) -> impl Iterator<Item = Result<Puzzle>> + use<R> {
+    PuzzleReader::new(input, name, Expected::default())
+}

@@ -1,0 +1,107 @@
+//! Where the cells are in a set of rows: past any index column, and in one grid or two.
+
+use super::row::{Field, Kind, Row};
+use super::symbol::Symbol;
+use crate::puzzle::Shape;
+
+/// The most empty columns between two grids that stand side by side.
+const WIDEST_GAP: usize = 3;
+
+#[derive(Clone, Debug)]
+pub(super) struct Table<'a> {
+    pub(super) shape: Shape,
+    pub(super) rows: Vec<&'a Row>,
+    /// The first field of each grid in a row.
+    starts: Vec<usize>,
+    pub(super) has_index: bool,
+}
+
+impl<'a> Table<'a> {
+    /// The puzzle that exactly these rows make, if they make one.
+    pub(super) fn fit(rows: &[&'a Row]) -> Option<Self> {
+        let count = rows.len();
+        let narrowest = rows.iter().map(|row| row.fields.len()).min()?;
+        let used = rows.iter().map(|row| row.used_width()).max()?;
+        let is_blank =
+            |column: usize| rows.iter().all(|row| row.fields[column].symbol == Symbol::Blank);
+        let margin =
+            (0..narrowest).take_while(|&column| is_blank(column)).take(Shape::MAX_K).count();
+        let mut tables = Vec::new();
+        for (stacked, beside) in [(1, 1), (2, 1), (1, 2)] {
+            let Ok(shape) = Shape::new((count / stacked).isqrt(), stacked * beside) else {
+                continue;
+            };
+            let side = shape.side();
+            for start in (0..=margin + 1).filter(|_| side * stacked == count) {
+                for gap in 0..=WIDEST_GAP * (beside - 1) {
+                    let end = start + beside * side + gap;
+                    let has_index = start > margin;
+                    if (used..=narrowest).contains(&end)
+                        && (start + side..start + side + gap).all(is_blank)
+                        && (!has_index || is_index(rows, margin, side))
+                    {
+                        let starts = (0..beside).map(|grid| start + grid * (side + gap)).collect();
+                        tables.push((
+                            narrowest - end + start,
+                            Self { shape, rows: rows.to_vec(), starts, has_index },
+                        ));
+                    }
+                }
+            }
+        }
+        // Where a blank can be a hole, only one spare column can be put down to a separator.
+        tables.retain(|(spare, table)| {
+            *spare <= 1 + usize::from(table.has_index) || !table.has_blank_cells()
+        });
+        tables
+            .into_iter()
+            .min_by_key(|(spare, table)| (table.has_blank_cells(), *spare))
+            .map(|(_, table)| table)
+    }
+
+    /// The stretches of rows that hold the cells, in the cells' order.
+    pub(super) fn parts(&self) -> Vec<(&'a Row, &'a [Field])> {
+        let side = self.shape.side();
+        let grid = |&start: &usize| {
+            self.rows.iter().map(move |&row| (row, &row.fields[start..start + side]))
+        };
+        self.starts.iter().flat_map(grid).collect()
+    }
+
+    pub(super) fn symbols(&self) -> impl Iterator<Item = Symbol> + use<'a> {
+        self.parts().into_iter().flat_map(|(_, fields)| fields.iter().map(|field| field.symbol))
+    }
+
+    fn has_blank_cells(&self) -> bool {
+        self.symbols().any(|symbol| symbol == Symbol::Blank)
+    }
+
+    /// Whether the rows with digits write holes in a way that a filler row could share.
+    pub(super) fn has_faint_holes(&self) -> bool {
+        let mut data = self.parts().into_iter().filter(|(row, _)| row.kind == Kind::Data);
+        data.any(|(_, fields)| {
+            fields.iter().any(|field| matches!(field.symbol, Symbol::Blank | Symbol::Dash))
+        })
+    }
+}
+
+/// Whether a column numbers or names the rows.
+fn is_index(rows: &[&Row], column: usize, side: usize) -> bool {
+    let labels = || rows.iter().map(|row| row.fields[column].symbol);
+    side > 1
+        && (is_run(&labels().collect::<Vec<_>>(), side)
+            || labels().all(|label| label == Symbol::Other))
+}
+
+/// Whether labels count up from 0, 1 or A, perhaps starting again after `period`.
+pub(super) fn is_run(labels: &[Symbol], period: usize) -> bool {
+    let Some(first @ 0..=1) = labels.first().and_then(|label| label.ordinal()) else {
+        return false;
+    };
+    [period, usize::MAX].into_iter().any(|period| {
+        labels
+            .iter()
+            .enumerate()
+            .all(|(index, label)| label.ordinal() == Some(first + index % period))
+    })
+}

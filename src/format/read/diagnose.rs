@@ -1,0 +1,96 @@
+//! Saying what is wrong with rows that make no puzzle.
+
+use super::context::Context;
+use super::layout::{first_bad_cell, is_spoiled_row};
+use super::row::{Kind, Row};
+use crate::puzzle::Shape;
+use crate::support::error::Error;
+use crate::support::text::counted;
+
+/// `all` is every row of the file, and `rows` those left without titles and headers.
+pub(super) fn diagnose(all: &[Row], rows: &[&Row], context: &Context) -> Error {
+    let data: Vec<&Row> = rows.iter().copied().filter(|row| row.kind == Kind::Data).collect();
+    let width = usual_width(&data);
+    let side = side_for(width);
+    let spoiled = |row: &&Row| row.kind == Kind::Text && is_spoiled_row(row, width.max(4));
+    if let Some(row) = all.iter().find(spoiled) {
+        return first_bad_cell(row, side.unwrap_or(row.fields.len().isqrt().pow(2)), context);
+    }
+    let (Some(first), Some(last)) = (data.first(), data.last()) else {
+        let message = "there is no puzzle here: write a row a line, with commas between the cells and 0 for a hole";
+        return Error::parse(&context.name, all.first().map_or(1, |row| row.line), 1, message);
+    };
+    let cells = side
+        .filter(|side| side + 1 == width && data.iter().any(|row| row.used_width() < width))
+        .unwrap_or(width);
+    if let Some(row) = data.iter().find(|row| {
+        !(row.used_width()..=row.fields.len()).contains(&cells) && row.fields.len() != width
+    }) {
+        let has = if row.fields.len() < cells { row.fields.len() } else { row.used_width() };
+        let fix = if has < cells {
+            "add the missing cells, with 0 for a hole"
+        } else {
+            "remove the extra cells"
+        };
+        let message =
+            format!("this row has {}, but the others have {cells}: {fix}", counted(has, "cell"));
+        return context.error(row, has.min(cells), message);
+    }
+    let Some(side) =
+        side.filter(|&side| side + 1 != width || cells == side || data.len().is_multiple_of(side))
+    else {
+        let message = format!(
+            "a row has {} here, but needs k² (4, 9, 16, 25, …) with k at most {}: check the separators",
+            counted(width, "cell"),
+            Shape::MAX_K
+        );
+        return context.error(first, width, message);
+    };
+    if width == side + 1
+        && data.len().is_multiple_of(side)
+        && let Some(row) = data.iter().find(|row| row.used_width() > side)
+    {
+        return context.error(row, side, format!("this row has {width} cells, but a {side}×{side} grid needs {side}: remove the extra column"));
+    }
+    // A row that was mistyped beyond recognition is likelier than a missing one.
+    let inside = |row: &&Row| {
+        row.kind == Kind::Text && row.fields.len() == width && (data.len() + 1).is_multiple_of(side)
+    };
+    if let Some(row) = all.iter().rev().find(inside) {
+        return first_bad_cell(row, side, context);
+    }
+    // The first row may have looked like a header, but it makes the count no better to drop it.
+    let count = all.iter().filter(|row| row.kind == Kind::Data && row.fields.len() >= side).count();
+    let fix = if count > 2 * side {
+        "remove the extra rows; a collection has one puzzle a line"
+    } else {
+        "add the missing rows, or remove the extra ones"
+    };
+    let needed = if width >= 2 * side {
+        format!("two {side}×{side} grids side by side have {side}")
+    } else {
+        format!("a {side}×{side} grid has {side} and a pair {}", 2 * side)
+    };
+    let message = format!("found {} of {cells} cells, but {needed}: {fix}", counted(count, "row"));
+    context.error(data.get(2 * side).unwrap_or(last), 0, message)
+}
+
+/// The commonest number of fields, where a tie goes to one that a grid can have.
+fn usual_width(rows: &[&Row]) -> usize {
+    let votes = |width: &usize| {
+        (
+            rows.iter().filter(|row| row.fields.len() == *width).count(),
+            width.isqrt().pow(2) == *width,
+        )
+    };
+    rows.iter().map(|row| row.fields.len()).max_by_key(votes).unwrap_or(0)
+}
+
+/// The side of the grids that have rows of this width, give or take one spare column.
+fn side_for(width: usize) -> Option<usize> {
+    let sides = || (1..=Shape::MAX_K).map(|k| k * k);
+    let fits = |grids: usize| {
+        sides().find(|side| [width, width.saturating_sub(1)].contains(&(grids * side)))
+    };
+    fits(1).or_else(|| fits(2)).filter(|&side| side > 1 || width == 1)
+}

@@ -1,0 +1,131 @@
+//! `--effort`: from a maximal puzzle to one with fewer clues.
+
+use super::exchange::Explorer;
+use super::{Generated, Order, full_grids, partner, ran_to_the_end};
+use crate::engine::{Engine, internal_fault};
+use crate::puzzle::Puzzle;
+use crate::support::error::{Error, Result};
+use crate::support::random::Random;
+use crate::support::stats::Progress;
+
+const MAX_EFFORT: u8 = 9;
+/// Up to this box size, listing solutions is cheap enough to steer the search.
+const LISTING_MAX_K: usize = 3;
+/// The guesses of effort 1, for 4×4 and for 9×9.
+const FIRST_EFFORT: [u64; 2] = [30_000, 350_000];
+/// The search runs in this many slices, and reports its progress between them.
+const SLICES: u64 = 10;
+
+impl Engine {
+    /// With a `pool`, the result keeps to those clues, and so to the solution.
+    pub(super) fn with_fewer_clues(
+        &self,
+        made: Generated,
+        pool: Option<&Puzzle>,
+        effort: u8,
+        random: &mut Random,
+    ) -> Result<Generated> {
+        if effort > MAX_EFFORT {
+            return Err(Error::invalid(format!("the effort must be from 0 to {MAX_EFFORT}")));
+        }
+        let k = made.puzzle.shape().k();
+        if effort == 0 || k == 1 || !made.maximal {
+            return Ok(made);
+        }
+        let scale = 10_u64.pow(u32::from(effort - 1));
+        let mut best = made;
+        let outcome = self.stats.phases.time("seeking fewer clues", || {
+            if k > LISTING_MAX_K {
+                return self.refill_and_sweep(&mut best, pool, 10 * scale, random);
+            }
+            let mut explorer = Explorer { random, control: &self.control, pool, work: 0 };
+            self.explore(&mut best, &mut explorer, FIRST_EFFORT[k - 2] * scale)
+        });
+        best.finished = ran_to_the_end(outcome)?;
+        Ok(best)
+    }
+
+    fn explore(
+        &self,
+        best: &mut Generated,
+        explorer: &mut Explorer<'_>,
+        budget: u64,
+    ) -> Result<()> {
+        let shape = best.puzzle.shape();
+        let may_entangle = shape.is_pair() && explorer.pool.is_none();
+        let mut current = best.puzzle.clone();
+        let mut single = None;
+        for slice in 0..SLICES {
+            let clues = Some(best.puzzle.clue_count());
+            self.report(Progress { unit: "rounds", done: slice, total: Some(SLICES), clues });
+            let until = budget / SLICES * (slice + 1);
+            let outcome = if !may_entangle {
+                explorer.walk(&mut current, until)
+            } else if slice < SLICES / 2 {
+                // One grid with few clues is much cheaper to find than two, and serves for both.
+                if single.is_none() {
+                    single = full_grids(shape.one_grid(), explorer.random, &self.control)?
+                        .and_then(|grid| explorer.prune(grid));
+                }
+                let Some(single) = &mut single else { continue };
+                let outcome = explorer.walk(single, until);
+                current = explorer.prune(partner::doubled(single, shape)).unwrap_or(current);
+                outcome
+            } else {
+                explorer.entangle(&mut current, until)
+            };
+            if current.clue_count() < best.puzzle.clue_count() {
+                *best = self.confirmed(&current)?;
+            }
+            outcome?;
+        }
+        Ok(())
+    }
+
+    /// Proves a find of the search unique and maximal again, with the solver that the user chose.
+    fn confirmed(&self, found: &Puzzle) -> Result<Generated> {
+        match self.for_stream().check(found)? {
+            crate::Verdict::Maximal { solution } => {
+                Ok(Generated { puzzle: found.clone(), solution, maximal: true, finished: true })
+            }
+            verdict => Err(internal_fault(format!(
+                "the search's puzzle is {}, not maximal",
+                verdict.name()
+            ))),
+        }
+    }
+
+    /// For large boards: put a few clues back, and offer the old ones for removal before the new.
+    fn refill_and_sweep(
+        &self,
+        best: &mut Generated,
+        pool: Option<&Puzzle>,
+        rounds: u64,
+        random: &mut Random,
+    ) -> Result<()> {
+        let quiet = self.for_stream().jobs(self.jobs);
+        let solution = best.solution.clone();
+        let pool = pool.unwrap_or(&solution);
+        for round in 0..rounds {
+            self.report(Progress {
+                unit: "rounds",
+                done: round,
+                total: Some(rounds),
+                clues: Some(best.puzzle.clue_count()),
+            });
+            let mut added = random.shuffled(pool.differences(&best.puzzle));
+            added.truncate(pool.shape().k());
+            if added.is_empty() {
+                break;
+            }
+            let mut order = Order::Sweep.arrange(&best.puzzle, random).concat();
+            order.extend(added);
+            let mut puzzle = pool.only(order.iter().copied());
+            quiet.remove_clues(&mut puzzle, &solution, &[order])?;
+            if puzzle.clue_count() <= best.puzzle.clue_count() {
+                best.puzzle = puzzle;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! Sudoku pairs as SAT problems: encode, solve, count, check and generate them.
+//!
+//! A grid has k² rows and columns, and each row, column and k×k box holds every digit once.
+//! A *pair* is two grids that differ in every cell. A puzzle is *maximal* when it has exactly one
+//! solution and loses that on the removal of any one clue.
+//!
+//! ```
+//! use sudoku_pair::{Count, Engine, GenerateOptions, Shape};
+//!
+//! let engine = Engine::new();
+//! let made = engine.generate(Shape::pair(3)?, &GenerateOptions::default())?.unwrap();
+//! assert_eq!(engine.count(&made.puzzle, 2)?, Count::Exactly(1));
+//! assert_eq!(engine.solve(&made.puzzle)?, Some(made.solution));
+//! # Ok::<(), sudoku_pair::Error>(())
+//! ```
+//!
+//! | Job | Start at |
+//! |---|---|
+//! | Read and write puzzles | [`Puzzle`], [`read`], [`Puzzle::render`] |
+//! | Solve, count, check, generate, minimize | [`Engine`] |
+//! | Write DIMACS, read a solver's output | [`encode`], [`decode`] |
+
+#[cfg(not(unix))]
+compile_error!("sudoku-pair controls solvers through Unix process groups; on Windows, use WSL");
+
+// A module uses only those above it.
+mod support;
+
+mod puzzle;
+
+mod format;
+
+mod presolve;
+
+mod cnf;
+
+mod solver;
+
+mod engine;
+
+mod generate;
+
+mod suite;
+
+mod cli;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use cnf::{AtMostOne, EncodeOptions, Encoding};
+pub use engine::{Count, Engine, Verdict, decode, encode};
+pub use format::{Format, read};
+pub use generate::{GenerateOptions, Generated, Order};
+pub use puzzle::{Cell, Puzzle, Shape};
+pub use support::error::{Error, Result};

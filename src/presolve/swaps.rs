@@ -1,0 +1,131 @@
+//! Full grids, and the cycle swaps that turn one into another.
+//!
+//! A swap keeps every row, column and box right. It may break a clue, a diagonal or the pair rule.
+
+use crate::puzzle::{BOX, COLUMN, Puzzle, ROW, Rules, Shape};
+use crate::support::random::Random;
+
+/// A cell and its new digit.
+pub(super) type Change = (usize, u16);
+
+/// Swaps per cell in [`Grids::mix`]. The statistics of a grid settle within the first tenth.
+const MIXING_SWAPS_PER_CELL: usize = 4;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grids {
+    pub(super) rules: &'static Rules,
+    pub(super) cells: Vec<u16>,
+    /// For each row, column and box, the cell that holds each digit.
+    places: Vec<u32>,
+    in_chain: Vec<bool>,
+}
+
+impl Grids {
+    pub(super) fn new(shape: Shape, cells: &[u16]) -> Self {
+        let rules = Rules::of(shape);
+        let places = vec![0; rules.house_count() * rules.side];
+        let mut grids =
+            Self { rules, cells: cells.to_vec(), places, in_chain: vec![false; cells.len()] };
+        cells.iter().enumerate().for_each(|(cell, &digit)| grids.set((cell, digit)));
+        grids
+    }
+
+    /// The textbook grid of shifted rows; in a pair, the second has every digit one higher.
+    pub(crate) fn pattern(shape: Shape) -> Self {
+        let (k, side) = (shape.k(), shape.side());
+        let digit = |index| {
+            let cell = shape.cell(index);
+            ((cell.row % k * k + cell.row / k + cell.column + cell.grid) % side + 1) as u16
+        };
+        Self::new(shape, &(0..shape.cell_count()).map(digit).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn to_puzzle(&self) -> Puzzle {
+        Puzzle::from_parts(self.rules.shape, self.cells.clone())
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, (cell, digit): Change) {
+        self.cells[cell] = digit;
+        for &house in &self.rules.homes(cell)[..=BOX] {
+            self.places[usize::from(house) * self.rules.side + usize::from(digit - 1)] =
+                cell as u32;
+        }
+    }
+
+    /// Where `digit` is in the row, column or box (`kind`) of `cell`.
+    #[inline]
+    pub(super) fn find(&self, cell: usize, kind: usize, digit: u16) -> usize {
+        let house = usize::from(self.rules.homes(cell)[kind]);
+        self.places[house * self.rules.side + usize::from(digit - 1)] as usize
+    }
+
+    /// The swap that exchanges two cells of one box. They share a column if `kind` is `ROW`, for
+    /// the swap then runs along their two rows, and a row if it is `COLUMN`.
+    pub(super) fn line_swap(&self, kind: usize, cell: usize, other: usize, swap: &mut Vec<Change>) {
+        swap.clear();
+        let mut here = cell;
+        loop {
+            let there = here + other - cell;
+            swap.extend([(here, self.cells[there]), (there, self.cells[here])]);
+            here = self.find(cell, kind, self.cells[there]);
+            if here == cell {
+                return;
+            }
+        }
+    }
+
+    /// The swap of two digits that puts `digit`, a new one, into `cell`.
+    pub(super) fn digit_swap(&mut self, cell: usize, digit: u16, swap: &mut Vec<Change>) {
+        swap.clear();
+        swap.push((cell, digit));
+        self.in_chain[cell] = true;
+        let mut next = 0;
+        while let Some(&(cell, digit)) = swap.get(next) {
+            for kind in [ROW, COLUMN, BOX] {
+                let holder = self.find(cell, kind, digit);
+                if !std::mem::replace(&mut self.in_chain[holder], true) {
+                    swap.push((holder, self.cells[cell]));
+                }
+            }
+            next += 1;
+        }
+        for &(cell, _) in swap.iter() {
+            self.in_chain[cell] = false;
+        }
+    }
+
+    /// Any swap that changes `cell`. Needs k > 1.
+    pub(super) fn random_swap(&mut self, cell: usize, random: &mut Random, swap: &mut Vec<Change>) {
+        let (k, side) = (self.rules.shape.k(), self.rules.side);
+        let (kind, stride) = match random.below(5) {
+            0 | 1 => (ROW, side),
+            2 | 3 => (COLUMN, 1),
+            _ => {
+                let digit = random.other_than(usize::from(self.cells[cell] - 1), side) + 1;
+                return self.digit_swap(cell, digit as u16, swap);
+            }
+        };
+        let own = cell / stride % k;
+        let other = cell - own * stride + random.other_than(own, k) * stride;
+        self.line_swap(kind, cell, other, swap);
+    }
+
+    /// Scrambles each grid by itself, with no regard for diagonals or the pair rule.
+    pub(crate) fn mix(&mut self, random: &mut Random) {
+        let shape = self.rules.shape;
+        if shape.k() == 1 {
+            return;
+        }
+        let mut swap = Vec::new();
+        // Digit swaps cost most and stir least on large boards, where few swaps per cell do.
+        let swaps = MIXING_SWAPS_PER_CELL * shape.cell_count() * 4 / shape.k().max(4);
+        // The extra swap or not keeps the walk from being periodic on 4×4 boards.
+        for _ in 0..swaps + random.below(2) {
+            self.random_swap(random.below(shape.cell_count()), random, &mut swap);
+            for &change in &swap {
+                self.set(change);
+            }
+        }
+    }
+}

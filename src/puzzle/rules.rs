@@ -1,0 +1,104 @@
+//! The rules as data: a list of houses, and each cell's twin in the other grid.
+
+use std::sync::OnceLock;
+
+use super::Shape;
+
+/// Positions in [`Rules::homes`].
+pub(crate) const ROW: usize = 0;
+pub(crate) const COLUMN: usize = 1;
+pub(crate) const BOX: usize = 2;
+
+/// A house is a set of cells that holds every digit once. Each grid has its rows, then its
+/// columns, its boxes and, under the diagonal rule, its two diagonals.
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub(crate) shape: Shape,
+    pub(crate) side: usize,
+    area: usize,
+    members: Vec<u32>,
+    homes: Vec<Homes>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Homes {
+    houses: [u16; 5],
+    count: u16,
+}
+
+impl Rules {
+    /// The rules of a shape, built on first use.
+    pub(crate) fn of(shape: Shape) -> &'static Self {
+        static BUILT: [OnceLock<Rules>; 4 * Shape::MAX_K] =
+            [const { OnceLock::new() }; 4 * Shape::MAX_K];
+        let variant = 2 * usize::from(shape.is_pair()) + usize::from(shape.is_diagonal());
+        BUILT[4 * (shape.k() - 1) + variant].get_or_init(|| Self::build(shape))
+    }
+
+    fn build(shape: Shape) -> Self {
+        let (k, side, area) = (shape.k(), shape.side(), shape.area());
+        let mut members = Vec::new();
+        for grid in 0..shape.grids() {
+            let mut add = |houses: usize, place: &dyn Fn(usize, usize) -> (usize, usize)| {
+                for position in 0..houses * side {
+                    let (row, column) = place(position / side, position % side);
+                    members.push((grid * area + row * side + column) as u32);
+                }
+            };
+            add(side, &|row, step| (row, step));
+            add(side, &|column, step| (step, column));
+            add(side, &|number, step| (number / k * k + step / k, number % k * k + step % k));
+            if shape.is_diagonal() {
+                add(1, &|_, step| (step, step));
+                add(1, &|_, step| (step, side - 1 - step));
+            }
+        }
+        let mut homes = vec![Homes::default(); shape.cell_count()];
+        for (position, &cell) in members.iter().enumerate() {
+            let homes = &mut homes[cell as usize];
+            homes.houses[usize::from(homes.count)] = (position / side) as u16;
+            homes.count += 1;
+        }
+        Self { shape, side, area, members, homes }
+    }
+
+    pub(crate) fn house_count(&self) -> usize {
+        self.members.len() / self.side
+    }
+
+    #[inline]
+    pub(crate) fn house(&self, house: usize) -> &[u32] {
+        &self.members[house * self.side..][..self.side]
+    }
+
+    pub(crate) fn houses(&self) -> std::slice::Chunks<'_, u32> {
+        self.members.chunks(self.side)
+    }
+
+    /// The houses that a cell is in: its row, its column, its box, then any diagonals.
+    #[inline]
+    pub(crate) fn homes(&self, cell: usize) -> &[u16] {
+        let homes = &self.homes[cell];
+        &homes.houses[..usize::from(homes.count)]
+    }
+
+    /// The cell in the other grid that must hold a different digit.
+    #[inline]
+    pub(crate) fn twin(&self, cell: usize) -> Option<usize> {
+        self.shape
+            .is_pair()
+            .then(|| if cell < self.area { cell + self.area } else { cell - self.area })
+    }
+
+    /// A house as people count: "box 4 of grid 2".
+    pub(crate) fn describe(&self, house: usize) -> String {
+        let per_grid = self.house_count() / self.shape.grids();
+        let (grid, own) = (house / per_grid, house % per_grid);
+        let name = match ["row", "column", "box"].get(own / self.side) {
+            Some(kind) => format!("{kind} {}", own % self.side + 1),
+            None if own == 3 * self.side => "the falling diagonal".to_owned(),
+            None => "the rising diagonal".to_owned(),
+        };
+        if self.shape.is_pair() { format!("{name} of grid {}", grid + 1) } else { name }
+    }
+}

@@ -1,0 +1,134 @@
+//! A puzzle's size and variant, and how its cells are numbered.
+
+use std::fmt;
+
+use crate::support::error::{Error, Result};
+
+/// The box size k, one grid or two, and whether the diagonal rule holds.
+///
+/// ```
+/// let shape = sudoku_pair::Shape::pair(3)?.with_diagonal(true);
+/// assert_eq!((shape.side(), shape.grids()), (9, 2));
+/// assert_eq!(shape.to_string(), "9×9 diagonal pair");
+/// # Ok::<(), sudoku_pair::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Shape {
+    k: usize,
+    grids: usize,
+    diagonal: bool,
+}
+
+/// A position in a puzzle. Every part counts from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Cell {
+    /// 0, or 1 for the second grid of a pair.
+    pub grid: usize,
+    /// From the top.
+    pub row: usize,
+    /// From the left.
+    pub column: usize,
+}
+
+impl Shape {
+    pub(crate) const MAX_K: usize = 20;
+
+    /// Two k²×k² grids that differ in every cell.
+    ///
+    /// # Errors
+    /// If `k` is not from 1 to 20.
+    pub fn pair(k: usize) -> Result<Self> {
+        Self::new(k, 2)
+    }
+
+    /// One k²×k² grid.
+    ///
+    /// # Errors
+    /// If `k` is not from 1 to 20.
+    pub fn single(k: usize) -> Result<Self> {
+        Self::new(k, 1)
+    }
+
+    pub(crate) fn new(k: usize, grids: usize) -> Result<Self> {
+        if !(1..=Self::MAX_K).contains(&k) {
+            return Err(Error::invalid(format!("k must be from 1 to {}, not {k}", Self::MAX_K)));
+        }
+        if !(1..=2).contains(&grids) {
+            return Err(Error::invalid(format!("a puzzle has one grid or two, not {grids}")));
+        }
+        Ok(Self { k, grids, diagonal: false })
+    }
+
+    /// The same shape with the diagonal rule on or off.
+    #[must_use]
+    pub fn with_diagonal(self, diagonal: bool) -> Self {
+        Self { diagonal, ..self }
+    }
+
+    /// The side of a box.
+    #[must_use]
+    pub fn k(self) -> usize {
+        self.k
+    }
+
+    /// The side of a grid, k², which is also the largest digit.
+    #[must_use]
+    pub fn side(self) -> usize {
+        self.k * self.k
+    }
+
+    /// 1, or 2 for a pair.
+    #[must_use]
+    pub fn grids(self) -> usize {
+        self.grids
+    }
+
+    /// Whether both long diagonals of each grid must hold every digit.
+    #[must_use]
+    pub fn is_diagonal(self) -> bool {
+        self.diagonal
+    }
+
+    pub(crate) fn is_pair(self) -> bool {
+        self.grids == 2
+    }
+
+    /// The shape of one of the grids alone.
+    pub(crate) fn one_grid(self) -> Self {
+        Self { grids: 1, ..self }
+    }
+
+    /// The number of cells in one grid.
+    pub(crate) fn area(self) -> usize {
+        self.side() * self.side()
+    }
+
+    pub(crate) fn cell_count(self) -> usize {
+        self.grids * self.area()
+    }
+
+    pub(crate) fn cell(self, index: usize) -> Cell {
+        let side = self.side();
+        Cell { grid: index / self.area(), row: index / side % side, column: index % side }
+    }
+
+    pub(crate) fn index(self, cell: Cell) -> Option<usize> {
+        let side = self.side();
+        (cell.grid < self.grids && cell.row < side && cell.column < side)
+            .then(|| (cell.grid * side + cell.row) * side + cell.column)
+    }
+
+    /// A cell as people count: "grid 2, row 3, column 1".
+    pub(crate) fn describe(self, cell: Cell) -> String {
+        let place = format!("row {}, column {}", cell.row + 1, cell.column + 1);
+        if self.is_pair() { format!("grid {}, {place}", cell.grid + 1) } else { place }
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let side = self.side();
+        let diagonal = if self.diagonal { " diagonal" } else { "" };
+        write!(out, "{side}×{side}{diagonal} {}", if self.is_pair() { "pair" } else { "grid" })
+    }
+}

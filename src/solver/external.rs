@@ -1,0 +1,202 @@
+//! A solver that is another program.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use md5::{Digest, Md5};
+
+use super::answer::{Answer, AnswerReader};
+use super::catalogue::{self, Dialect, KNOWN, Known};
+use super::process::{self, Finished};
+use super::{Solver, unverified};
+use crate::cnf::{Cnf, Model};
+use crate::support::cleanup::Scratch;
+use crate::support::control::Control;
+use crate::support::error::{At, Error, Result};
+use crate::support::stats::Stats;
+use crate::support::text::{hex, printable};
+
+#[derive(Clone, Debug)]
+pub(crate) struct External {
+    /// As the user gave it.
+    pub(crate) name: String,
+    pub(crate) program: PathBuf,
+    pub(crate) arguments: Vec<OsString>,
+    known: Option<&'static Known>,
+}
+
+/// One run on a formula that is already in a file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Run<'a> {
+    pub(crate) formula: &'a Path,
+    pub(crate) variables: usize,
+    /// A folder for the solver's result file.
+    pub(crate) scratch: &'a Scratch,
+    pub(crate) proof: Option<&'a Path>,
+    pub(crate) memory: Option<u64>,
+}
+
+impl External {
+    /// Finds a program by its path, or by its name on `PATH`.
+    pub(crate) fn find(name: &str) -> Result<Self> {
+        let program = which::which(name).map_err(|_| {
+            let message = match KNOWN.iter().find(|known| known.name == name) {
+                Some(known) => format!(
+                    "not found on PATH. Install it ({}), or pass --solver builtin",
+                    known.install
+                ),
+                None if Path::new(name).is_file() && name.contains('/') => {
+                    "this file is not executable".to_owned()
+                }
+                None => "no such solver. `sp solvers` lists those that are installed".to_owned(),
+            };
+            Error::solver(name, message)
+        })?;
+        let known = catalogue::recognise(&program);
+        Ok(Self { name: name.to_owned(), program, arguments: Vec::new(), known })
+    }
+
+    pub(crate) fn with_arguments(self, arguments: &[OsString]) -> Self {
+        Self { arguments: arguments.to_vec(), ..self }
+    }
+
+    /// The names in a list with commas. A program whose own path has a comma stays whole.
+    pub(crate) fn split_names(list: &str) -> Result<Vec<&str>> {
+        let names: Vec<&str> =
+            if Path::new(list).is_file() { vec![list] } else { list.split(',').collect() };
+        if names.iter().any(|name| ["", "auto"].contains(name)) {
+            return Err(Error::invalid(format!(
+                "--solver {list}: a list takes solvers' names or paths only"
+            )));
+        }
+        Ok(names)
+    }
+
+    /// Every known solver on `PATH`, in the catalogue's order.
+    pub(crate) fn installed() -> impl Iterator<Item = Self> {
+        KNOWN.iter().filter_map(|known| Self::find(known.name).ok())
+    }
+
+    /// The name without its folder, for records that go to other machines.
+    pub(crate) fn short_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or(&self.name)
+    }
+
+    pub(crate) fn proves(&self) -> bool {
+        self.known.is_some_and(|known| known.proves)
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.known.map_or(Dialect::Competition, |known| known.dialect)
+    }
+
+    /// The version that it reports. Failing that, a checksum of the program tells builds apart.
+    pub(crate) fn version(&self, control: &Control) -> String {
+        self.reported_version(control).unwrap_or_else(|| match std::fs::read(&self.program) {
+            Ok(program) => format!("md5:{}", &hex(&Md5::digest(program))[..8]),
+            Err(_) => "unknown".to_owned(),
+        })
+    }
+
+    fn reported_version(&self, control: &Control) -> Option<String> {
+        // An unknown program might take `--version` for a formula, or do anything else with it.
+        self.known.filter(|known| known.dialect == Dialect::Competition)?;
+        let mut text = Vec::new();
+        let control = control.within(Some(Duration::from_secs(2)));
+        let finished =
+            process::run(Command::new(&self.program).arg("--version"), None, &control, |bytes| {
+                text.extend(bytes.iter().take(4096_usize.saturating_sub(text.len())));
+            });
+        finished.ok().filter(|finished| finished.status.success())?;
+        let text = String::from_utf8_lossy(&text);
+        let word =
+            text.lines().next()?.split_whitespace().find(|word| word.contains(char::is_numeric))?;
+        Some(printable(word, 40))
+    }
+
+    /// Runs the solver. The inner error says why its output is no answer.
+    pub(crate) fn run(
+        &self,
+        run: Run<'_>,
+        control: &Control,
+    ) -> Result<(Finished, Result<Answer, String>)> {
+        let result_file = run.scratch.join("result");
+        let mut command = Command::new(&self.program);
+        command.args(&self.arguments);
+        match self.dialect() {
+            Dialect::Competition => command.arg(run.formula).args(run.proof),
+            Dialect::Glucose => command.arg("-model").arg(run.formula),
+            Dialect::MiniSat => command.arg(run.formula).arg(&result_file),
+        };
+        let mut reader = AnswerReader::new(run.variables);
+        let finished = process::run(&mut command, run.memory, control, |bytes| reader.feed(bytes))
+            .map_err(|error| Error::solver(&self.name, format!("cannot be run: {error}")))?;
+        if let Ok(mut file) = File::open(&result_file) {
+            reader.feed(b"\n");
+            let mut buffer = [0; 1 << 14];
+            while let length @ 1.. = file.read(&mut buffer).at(&result_file)? {
+                reader.feed(&buffer[..length]);
+            }
+        }
+        let answer = match (finished.status.code(), reader.finish()) {
+            (None, _) => {
+                Err(format!("it was killed by signal {}", finished.status.signal().unwrap_or(0)))
+            }
+            // Clasp's 30 means "satisfiable, and the search is complete".
+            (Some(0 | 10 | 30), answer @ Ok(Answer::Satisfiable(_)))
+            | (Some(0 | 20), answer @ Ok(Answer::Unsatisfiable))
+            | (Some(_), answer @ Ok(Answer::Unknown)) => answer,
+            (Some(code), Ok(_)) => {
+                Err(format!("its exit status {code} does not go with its verdict"))
+            }
+            (Some(code), Err(fault)) => Err(format!("{fault}; exit status {code}")),
+        };
+        Ok((finished, answer))
+    }
+
+    /// Solves `formula`, which stays in `scratch` as `formula.cnf`.
+    pub(crate) fn solve_in(
+        &self,
+        scratch: &Scratch,
+        proof: Option<&Path>,
+        formula: &dyn Cnf,
+        control: &Control,
+        stats: &Stats,
+    ) -> Result<Option<Model>> {
+        let path = scratch.join("formula.cnf");
+        let size = stats.phases.time("writing formulas", || {
+            formula.write(&mut File::create(&path).at(&path)?, &path.display().to_string(), control)
+        })?;
+        let run = Run { formula: &path, variables: size.variables, scratch, proof, memory: None };
+        let (mut finished, answer) = self.run(run, control)?;
+        if let Some(stop) = finished.stopped.take() {
+            if matches!(stop, Error::TimedOut) {
+                stats.warn(format!("{} was stopped; {}", self.name, finished.last_words()));
+            }
+            return Err(stop);
+        }
+        let verdict = answer.and_then(|answer| match answer {
+            Answer::Unsatisfiable => Ok(None),
+            Answer::Unknown => Err("it gave up without a verdict".to_owned()),
+            Answer::Satisfiable(model) => {
+                formula.objection(&model).map_or(Ok(Some(model)), |why| Err(unverified(&why)))
+            }
+        });
+        let model = verdict.map_err(|fault| {
+            Error::solver(&self.name, format!("{fault}; {}", finished.last_words()))
+        })?;
+        stats.solver_calls.add(&self.name, finished.wall);
+        Ok(model)
+    }
+}
+
+impl Solver for External {
+    fn solve(&self, formula: &dyn Cnf, control: &Control, stats: &Stats) -> Result<Option<Model>> {
+        self.solve_in(&Scratch::new()?, None, formula, control, stats)
+    }
+}

@@ -1,0 +1,82 @@
+//! The short description that goes with a family.
+
+use std::fmt;
+
+use super::manifest::Manifest;
+use super::recipe::Kind;
+use crate::support::text::name_of;
+
+pub(super) const DESCRIPTION: &str = "description.md";
+
+const INTRODUCTION: &str = "\
+# Sudoku pairs
+
+A sudoku of order k is a k²×k² grid in which every row, column and k×k box holds each of k² digits
+once. A pair is two sudokus that differ in every cell. Names with `single` have one grid, and names
+with `diagonal` also constrain both long diagonals. Completing such a grid is NP-complete, and the
+share of given cells (`f`, in percent) moves an instance through an easy-hard-easy transition.
+
+A variable says that a cell holds a digit. Each name gives the encoding and the at-most-one scheme.
+In `reduced` formulas, what naked and hidden singles decide is left out.
+
+Every answer is known from the construction:
+";
+
+const FILES: &str = "
+Each formula's first comments hold the command that makes it again. `sp decode` turns a solver's
+output into grids. `manifest.json` and `meta.csv` list the formulas with their GBD hashes and
+answers, and `puzzles/` and `solutions/` hold the grids as CSV.
+";
+
+pub(super) struct Description<'a>(pub(super) &'a Manifest);
+
+fn explain(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Completion => {
+            "(satisfiable): holes are punched in a random solution, anywhere (`random`) or\n  evenly over rows, columns and boxes (`balanced`)."
+        }
+        Kind::Uniqueness => {
+            "(unsatisfiable): clues are removed in random order, each only if a solver\n  proves within `b` conflicts that the solution stays unique. Then that solution is blocked."
+        }
+        Kind::Conflict => {
+            "(unsatisfiable): a puzzle with one solution, proven clue by clue within `b`\n  conflicts, gets one more clue that this solution does not have and that clashes with no other."
+        }
+    }
+}
+
+impl fmt::Display for Description<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let instances = &self.0.instances;
+        writeln!(out, "{INTRODUCTION}")?;
+        for kind in instances.chunk_by(|one, other| one.recipe.kind == other.recipe.kind) {
+            writeln!(
+                out,
+                "- `{}` {}",
+                name_of(&kind[0].recipe.kind),
+                explain(kind[0].recipe.kind)
+            )?;
+        }
+        writeln!(out, "\n| Kind | k | Formulas | Variables | Clauses |\n|---|---|---|---|---|")?;
+        for group in instances.chunk_by(|one, other| {
+            (one.recipe.kind, one.recipe.k) == (other.recipe.kind, other.recipe.k)
+        }) {
+            let range = |values: &mut dyn Iterator<Item = u64>| {
+                let (least, most) = values.fold((u64::MAX, 0), |(least, most), value| {
+                    (least.min(value), most.max(value))
+                });
+                if least == most { least.to_string() } else { format!("{least} to {most}") }
+            };
+            let variables = range(&mut group.iter().map(|entry| entry.variables as u64));
+            let clauses = range(&mut group.iter().map(|entry| entry.clauses));
+            let recipe = group[0].recipe;
+            writeln!(
+                out,
+                "| {} | {} | {} | {variables} | {clauses} |",
+                name_of(&recipe.kind),
+                recipe.k,
+                group.len()
+            )?;
+        }
+        out.write_str(FILES)
+    }
+}

@@ -1,0 +1,125 @@
+//! The puzzle behind a recipe. Its label follows from how it is made.
+
+use super::recipe::{Holes, Kind, Recipe};
+use crate::generate::{Budgeted, full_grids};
+use crate::presolve::Candidates;
+use crate::puzzle::{Puzzle, Rules};
+use crate::support::control::Control;
+use crate::support::error::{Error, Result};
+use crate::support::random::Random;
+
+/// The wrong clues that are tried for a conflict.
+const WRONG_CLUES_TRIED: usize = 20;
+
+pub(super) struct Instance {
+    pub(super) puzzle: Puzzle,
+    /// Absent for a conflict.
+    pub(super) solution: Option<Puzzle>,
+}
+
+impl Instance {
+    pub(super) fn make(recipe: &Recipe, control: &Control) -> Result<Self> {
+        let shape = recipe.shape()?;
+        // The encoding has no say in this, so that encodings can be compared on the same puzzles.
+        let random = &mut Random::new(recipe.seed, u64::MAX - recipe.kind as u64);
+        let solution = full_grids(shape, random, control)?
+            .ok_or_else(|| Error::invalid(format!("a {shape} has no solution")))?;
+        let clues = (shape.cell_count() * usize::from(recipe.fill) + 50) / 100;
+        let budgeted =
+            Budgeted { solution: &solution, conflicts: recipe.budget.unwrap_or(0), control };
+        let puzzle = match (recipe.kind, recipe.holes) {
+            (Kind::Completion, Some(Holes::Balanced)) => {
+                balanced(&solution, clues, random, control)?
+            }
+            (Kind::Completion, _) => {
+                solution.only(random.shuffled(0..shape.cell_count()).into_iter().take(clues))
+            }
+            (Kind::Uniqueness, _) => {
+                unique(budgeted, random, |puzzle| puzzle.clue_count() <= clues)?
+            }
+            (Kind::Conflict, _) => {
+                let puzzle = unique(budgeted, random, |puzzle| {
+                    puzzle.clue_count() < clues.max(1)
+                        && wrong_clues(puzzle, &solution).next().is_some()
+                })?;
+                return Ok(Self { puzzle: spoil(&puzzle, budgeted, random)?, solution: None });
+            }
+        };
+        Ok(Self { puzzle, solution: Some(solution) })
+    }
+}
+
+/// The cells with one digit in any full grid meet every row, column and box once. So the clues go
+/// where a second, unrelated grid has its lowest digits, and no two houses differ by more than one.
+fn balanced(
+    solution: &Puzzle,
+    clues: usize,
+    random: &mut Random,
+    control: &Control,
+) -> Result<Puzzle> {
+    let shape = solution.shape();
+    let mut given = Vec::new();
+    for grid in 0..shape.grids() {
+        let stencil = full_grids(shape.one_grid(), random, control)?
+            .unwrap_or_else(|| Puzzle::empty(shape.one_grid()));
+        let mut cells = random.shuffled(0..shape.area());
+        cells.sort_by_key(|&cell| stencil.cells[cell]);
+        let count = (clues + grid) / shape.grids();
+        given.extend(cells[..count].iter().map(|cell| grid * shape.area() + cell));
+    }
+    Ok(solution.only(given))
+}
+
+/// Removes clues in random order, each only with a proof, until the puzzle is sparse enough.
+fn unique(
+    budgeted: Budgeted<'_>,
+    random: &mut Random,
+    is_enough: impl Fn(&Puzzle) -> bool,
+) -> Result<Puzzle> {
+    let mut puzzle = budgeted.solution.clone();
+    for cell in random.shuffled(0..puzzle.cells.len()) {
+        if is_enough(&puzzle) {
+            break;
+        }
+        budgeted.try_to_remove(&mut puzzle, cell)?;
+    }
+    Ok(puzzle)
+}
+
+/// The digits that clash with no clue, yet are not the solution's.
+fn wrong_clues<'a>(
+    puzzle: &'a Puzzle,
+    solution: &'a Puzzle,
+) -> impl Iterator<Item = (usize, u16)> + 'a {
+    let rules = Rules::of(puzzle.shape());
+    puzzle.differences(solution).flat_map(move |cell| {
+        let mut taken = vec![false; rules.side + 1];
+        let peers = rules.homes(cell).iter().flat_map(|&house| rules.house(usize::from(house)));
+        for peer in peers.map(|&peer| peer as usize).chain(rules.twin(cell)) {
+            taken[usize::from(puzzle.cells[peer])] = true;
+        }
+        let is_wrong =
+            move |&digit: &u16| !taken[usize::from(digit)] && digit != solution.cells[cell];
+        (1..=rules.side as u16).filter(is_wrong).map(move |digit| (cell, digit))
+    })
+}
+
+/// Adds a clue that the only solution does not have, choosing one that is hard to refute.
+fn spoil(puzzle: &Puzzle, budgeted: Budgeted<'_>, random: &mut Random) -> Result<Puzzle> {
+    let mut choices = random.shuffled(wrong_clues(puzzle, budgeted.solution));
+    let left = Candidates::of(puzzle);
+    choices
+        .sort_by_key(|&(cell, digit)| !left.as_ref().is_some_and(|left| left.allows(cell, digit)));
+    let mut hardest: Option<(u64, Puzzle)> = None;
+    for &(cell, digit) in choices.iter().take(WRONG_CLUES_TRIED) {
+        let mut spoiled = puzzle.clone();
+        spoiled.cells[cell] = digit;
+        let cost = budgeted.cost_to_refute(&spoiled, Candidates::of(&spoiled))?.unwrap_or(u64::MAX);
+        if hardest.as_ref().is_none_or(|(most, _)| cost > *most) {
+            hardest = Some((cost, spoiled));
+        }
+    }
+    let message =
+        "every wrong digit clashes with a clue of this puzzle: try another --seed or a larger -k";
+    hardest.map(|(_, spoiled)| spoiled).ok_or_else(|| Error::invalid(message))
+}

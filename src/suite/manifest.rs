@@ -1,0 +1,114 @@
+//! The list of a family's formulas: `manifest.json`, and `meta.csv` for the SAT Competition.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::recipe::{FAMILY, Label, Recipe};
+use crate::support::error::{At, Error, Result};
+use crate::support::text::{json_cause, json_page, name_of};
+use crate::support::whole_file;
+
+pub(super) const MANIFEST: &str = "manifest.json";
+pub(super) const META: &str = "meta.csv";
+const FORMAT: &str = "sudoku-pair-suite";
+const VERSION: u32 = 1;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Manifest {
+    format: String,
+    version: u32,
+    family: String,
+    pub(super) author: String,
+    pub(super) instances: Vec<Entry>,
+}
+
+/// Paths are relative to the manifest.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Entry {
+    pub(super) hash: String,
+    pub(super) file: String,
+    pub(super) result: Label,
+    #[serde(flatten)]
+    pub(super) recipe: Recipe,
+    pub(super) clues: usize,
+    pub(super) variables: usize,
+    pub(super) clauses: u64,
+    pub(super) puzzle: String,
+    pub(super) solution: Option<String>,
+    pub(super) command: String,
+}
+
+impl Manifest {
+    pub(super) fn new(author: &str, mut instances: Vec<Entry>) -> Self {
+        instances.sort_by_cached_key(|entry| {
+            let recipe = entry.recipe;
+            (
+                recipe.kind,
+                recipe.k,
+                recipe.fill,
+                recipe.budget,
+                recipe.seed,
+                recipe.name(),
+                entry.file.clone(),
+            )
+        });
+        instances.dedup_by(|one, other| one.file == other.file);
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            family: FAMILY.to_owned(),
+            author: author.to_owned(),
+            instances,
+        }
+    }
+
+    /// The manifest in `folder`. `None` if there is none, or the file of that name is not ours.
+    pub(super) fn read(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(MANIFEST);
+        if !path.is_file() {
+            return Ok(None);
+        }
+        let (text, name) = (std::fs::read(&path).at(&path)?, path.display().to_string());
+        if !String::from_utf8_lossy(&text).contains(FORMAT) {
+            return Ok(None);
+        }
+        let damaged = |error: serde_json::Error| {
+            let message = format!(
+                "{}: delete the file, and run `sp suite` again to rebuild it",
+                json_cause(&error)
+            );
+            Error::parse(&name, error.line(), error.column(), message)
+        };
+        let version =
+            serde_json::from_slice::<serde_json::Value>(&text).map_err(damaged)?["version"].clone();
+        if version != VERSION {
+            return Err(Error::parse(
+                &name,
+                1,
+                1,
+                format!(
+                    "this is suite format {version}, and this sp reads format {VERSION}: upgrade it"
+                ),
+            ));
+        }
+        serde_json::from_slice(&text).map(Some).map_err(damaged)
+    }
+
+    pub(super) fn write(&self, folder: &Path) -> Result<()> {
+        let mut meta = "hash filename family author result\n".to_owned();
+        for entry in &self.instances {
+            let _ = writeln!(
+                meta,
+                "{} {} {FAMILY} {} {}",
+                entry.hash,
+                entry.file,
+                self.author,
+                name_of(&entry.result)
+            );
+        }
+        whole_file::write(&folder.join(MANIFEST), json_page(self))?;
+        whole_file::write(&folder.join(META), meta)
+    }
+}

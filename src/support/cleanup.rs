@@ -1,0 +1,90 @@
+//! What must not outlive the process: temporary files and solver process groups.
+//!
+//! Destructors handle the ordinary case. The list here serves a signal or a watchdog, which has
+//! to end the process while other threads are still at work.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use super::parallel::lock;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Leftover {
+    Path(PathBuf),
+    ProcessGroup(i32),
+}
+
+static LEFTOVERS: Mutex<Vec<Leftover>> = Mutex::new(Vec::new());
+
+/// Removes its leftover when dropped.
+#[derive(Debug)]
+pub(crate) struct Tracked(Leftover);
+
+/// Runs `create` and lists what it made in one step, so that no signal falls between the two.
+pub(crate) fn track<T>(
+    create: impl FnOnce() -> io::Result<(T, Leftover)>,
+) -> io::Result<(T, Tracked)> {
+    let mut leftovers = lock(&LEFTOVERS);
+    let (value, leftover) = create()?;
+    leftovers.push(leftover.clone());
+    Ok((value, Tracked(leftover)))
+}
+
+/// Removes every leftover and keeps the list locked, so the caller must then end the process.
+pub(crate) fn abandon_everything() {
+    let leftovers = lock(&LEFTOVERS);
+    // Newest first: a solver goes before the folder that it writes to.
+    leftovers.iter().rev().for_each(Leftover::remove);
+    std::mem::forget(leftovers);
+}
+
+impl Leftover {
+    #[allow(unsafe_code)]
+    fn remove(&self) {
+        match self {
+            Self::Path(path) => {
+                let _ = std::fs::remove_file(path).or_else(|_| std::fs::remove_dir_all(path));
+            }
+            // SAFETY: `killpg` takes no pointers. The group's leader is our child and is reaped
+            // only after this, so the number cannot belong to anyone else.
+            Self::ProcessGroup(group) => unsafe {
+                libc::killpg(*group, libc::SIGKILL);
+            },
+        }
+    }
+}
+
+impl Drop for Tracked {
+    fn drop(&mut self) {
+        self.0.remove();
+        lock(&LEFTOVERS).retain(|leftover| *leftover != self.0);
+    }
+}
+
+/// A private temporary folder.
+#[derive(Debug)]
+pub(crate) struct Scratch {
+    path: PathBuf,
+    _tracked: Tracked,
+}
+
+impl Scratch {
+    pub(crate) fn new() -> super::error::Result<Self> {
+        use super::error::At;
+        use std::os::unix::fs::PermissionsExt;
+
+        let (path, tracked) = track(|| {
+            let private = std::fs::Permissions::from_mode(0o700);
+            let path =
+                tempfile::Builder::new().prefix("sp-").permissions(private).tempdir()?.keep();
+            Ok((path.clone(), Leftover::Path(path)))
+        })
+        .at("the temporary folder (set TMPDIR to choose another)")?;
+        Ok(Self { path, _tracked: tracked })
+    }
+
+    pub(crate) fn join(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.path.join(name)
+    }
+}

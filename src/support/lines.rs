@@ -1,0 +1,82 @@
+//! Reading lines from input that may be huge, endless, or saved with any line ending.
+
+use std::io::BufRead;
+
+use super::error::{At, Error, Result};
+
+pub(crate) struct Lines<R> {
+    reader: R,
+    name: String,
+    longest: usize,
+    line: Vec<u8>,
+    number: usize,
+    after_carriage_return: bool,
+    terminated: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    /// A line of over `longest` bytes is an error.
+    pub(crate) fn new(reader: R, name: &str, longest: usize) -> Self {
+        let name = name.to_owned();
+        Self {
+            reader,
+            name,
+            longest,
+            line: Vec::new(),
+            number: 0,
+            after_carriage_return: false,
+            terminated: false,
+        }
+    }
+
+    /// The current line's number, counted from 1.
+    pub(crate) fn number(&self) -> usize {
+        self.number
+    }
+
+    /// The current line, without its ending.
+    pub(crate) fn line(&self) -> &[u8] {
+        &self.line
+    }
+
+    /// Whether the current line had an ending, which only the last may lack.
+    pub(crate) fn is_terminated(&self) -> bool {
+        self.terminated
+    }
+
+    /// An error about the current line.
+    pub(crate) fn error(&self, column: usize, message: impl Into<String>) -> Error {
+        Error::parse(&self.name, self.number.max(1), column, message)
+    }
+
+    /// Moves to the next line, if there is one.
+    pub(crate) fn advance(&mut self) -> Result<bool> {
+        self.line.clear();
+        loop {
+            let buffer = self.reader.fill_buf().at(&self.name)?;
+            self.terminated = !buffer.is_empty();
+            if buffer.is_empty() {
+                self.number += usize::from(!self.line.is_empty());
+                return Ok(!self.line.is_empty());
+            }
+            if std::mem::take(&mut self.after_carriage_return) && buffer[0] == b'\n' {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let length = end.unwrap_or(buffer.len());
+            self.line.extend_from_slice(&buffer[..length]);
+            self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
+            self.reader.consume(length + usize::from(end.is_some()));
+            if self.line.len() > self.longest {
+                self.number += 1;
+                let limit = self.longest >> 20;
+                return Err(self.error(1, format!("this line is over the limit of {limit} MiB")));
+            }
+            if end.is_some() {
+                self.number += 1;
+                return Ok(true);
+            }
+        }
+    }
+}

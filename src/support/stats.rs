@@ -1,0 +1,86 @@
+//! What a job has done so far, for progress lines and `--stats`.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use super::parallel::lock;
+
+#[derive(Debug, Default)]
+pub(crate) struct Counter(AtomicU64);
+
+impl Counter {
+    pub(crate) fn bump(&self) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(crate) fn get(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// How often something ran, and for how long in total over all threads.
+#[derive(Clone, Debug)]
+pub(crate) struct Timing {
+    pub(crate) name: String,
+    pub(crate) count: u64,
+    pub(crate) time: Duration,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Timings(Mutex<Vec<Timing>>);
+
+impl Timings {
+    pub(crate) fn add(&self, name: &str, time: Duration) {
+        let mut timings = lock(&self.0);
+        if let Some(timing) = timings.iter_mut().find(|timing| timing.name == name) {
+            timing.count += 1;
+            timing.time += time;
+        } else {
+            timings.push(Timing { name: name.to_owned(), count: 1, time });
+        }
+    }
+
+    pub(crate) fn time<T>(&self, name: &str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let value = work();
+        self.add(name, start.elapsed());
+        value
+    }
+
+    pub(crate) fn all(&self) -> Vec<Timing> {
+        lock(&self.0).clone()
+    }
+}
+
+/// How far the current step has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    pub(crate) unit: &'static str,
+    pub(crate) done: u64,
+    pub(crate) total: Option<u64>,
+    pub(crate) clues: Option<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Stats {
+    pub(crate) phases: Timings,
+    /// By the solver that answered.
+    pub(crate) solver_calls: Timings,
+    pub(crate) by_propagation: Counter,
+    pub(crate) by_search: Counter,
+    pub(crate) by_construction: Counter,
+    pub(crate) progress: Mutex<Progress>,
+    /// Faults that did not end the job, such as one loser of a race crashing.
+    pub(crate) warnings: Mutex<Vec<String>>,
+}
+
+impl Stats {
+    pub(crate) fn warn(&self, warning: String) {
+        const MOST: usize = 10;
+        let mut warnings = lock(&self.warnings);
+        if warnings.len() < MOST && !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+}

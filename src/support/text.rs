@@ -1,0 +1,45 @@
+//! Putting words, and other people's text, into messages and pages.
+
+/// "1 clue", "2 clues".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// At most `most` characters, with none that a terminal or a comment line would act on.
+pub(crate) fn printable(text: &str, most: usize) -> String {
+    let mut shown: String =
+        text.chars().take(most).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(most).is_some() {
+        shown.push('…');
+    }
+    shown
+}
+
+/// The name that an option value has on the command line and in our files.
+pub(crate) fn name_of(value: &impl clap::ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    bytes
+        .iter()
+        .flat_map(|byte| [byte >> 4, byte & 15])
+        .filter_map(|digit| char::from_digit(digit.into(), 16))
+        .collect()
+}
+
+/// One of our own records, which have nothing that JSON cannot hold, on one line.
+pub(crate) fn json_line(record: &impl serde::Serialize) -> String {
+    serde_json::to_string(record).expect("records have only string keys") + "\n"
+}
+
+/// The same, indented.
+pub(crate) fn json_page(record: &impl serde::Serialize) -> String {
+    serde_json::to_string_pretty(record).expect("records have only string keys") + "\n"
+}
+
+/// A JSON error without its position, which our messages put in front.
+pub(crate) fn json_cause(error: &serde_json::Error) -> String {
+    let text = error.to_string();
+    printable(text.rsplit_once(" at line ").map_or(&text, |(cause, _)| cause), 200)
+}
