@@ -21,6 +21,8 @@ pub(crate) struct Construction<'a> {
     puzzle: &'a Puzzle,
     /// For each diagonal, how often it holds each digit.
     uses: Vec<u16>,
+    /// Off while the clues are put in place, which goes far better without the pair rule.
+    minds_twins: bool,
     swap: Vec<Change>,
     undo: Vec<Change>,
 }
@@ -30,7 +32,7 @@ impl<'a> Construction<'a> {
         let rules = grids.rules;
         let uses =
             vec![0; if rules.shape.is_diagonal() { rules.house_count() * rules.side } else { 0 }];
-        let mut this = Self { grids, puzzle, uses, swap: Vec::new(), undo: Vec::new() };
+        let mut this = Self { grids, puzzle, uses, minds_twins: true, swap: Vec::new(), undo: Vec::new() };
         for cell in 0..puzzle.cells.len() {
             for slot in this.diagonal_slots(cell) {
                 this.uses[slot] += 1;
@@ -58,7 +60,8 @@ impl<'a> Construction<'a> {
     /// The cost of a cell, diagonals aside.
     fn own_cost(&self, cell: usize) -> i64 {
         let cells = &self.grids.cells;
-        let shared = self.grids.rules.twin(cell).is_some_and(|twin| cells[twin] == cells[cell]);
+        let twin = self.grids.rules.twin(cell).filter(|_| self.minds_twins);
+let shared = twin.is_some_and(|twin| cells[twin] == cells[cell]);
         WRONG_CLUE * i64::from(self.breaks_clue(cell)) + SHARED_DIGIT * i64::from(shared)
     }
 
@@ -116,7 +119,9 @@ impl<'a> Construction<'a> {
     fn try_to_mend(&mut self, cell: usize, random: &mut Random) {
         self.undo.clear();
         let mut rise = 0;
-        if self.breaks_clue(cell) {
+        // Now and then a swap elsewhere, or a cell with only bad swaps would stay stuck.
+        let elsewhere = random.one_in(4).then(|| random.below(self.puzzle.cells.len()));
+        if elsewhere.is_none() && self.breaks_clue(cell) {
             // A random swap first offers the clue's digit another route.
             if random.one_in(2) {
                 let holder = self.grids.find(cell, BOX, self.puzzle.cells[cell]);
@@ -130,9 +135,7 @@ impl<'a> Construction<'a> {
                 rise += self.fetch_clue(cell, random);
             }
         } else {
-            // Now and then a swap elsewhere, or a cell with only bad swaps would stay stuck.
-            let cell = if random.one_in(4) { random.below(self.puzzle.cells.len()) } else { cell };
-            self.grids.random_swap(cell, random, &mut self.swap);
+            self.grids.random_swap(elsewhere.unwrap_or(cell), random, &mut self.swap);
             rise += self.apply_swap();
         }
         if !(0..rise).all(|_| random.one_in(UPHILL_ODDS)) {
@@ -147,6 +150,15 @@ impl<'a> Construction<'a> {
         random: &mut Random,
         control: &Control,
     ) -> Result<Option<Puzzle>> {
+        self.minds_twins = false;
+        let has_clues_in_place = self.descend(attempts, random, control)?;
+        self.minds_twins = true;
+        let is_solved = has_clues_in_place && self.descend(attempts, random, control)?;
+        Ok(is_solved.then(|| self.grids.to_puzzle()))
+    }
+
+    /// Whether the cost reached 0.
+    fn descend(&mut self, attempts: usize, random: &mut Random, control: &Control) -> Result<bool> {
         let mut faulty: Vec<usize> = (0..self.puzzle.cells.len()).collect();
         let mut listed = vec![true; faulty.len()];
         for attempt in 0..attempts {
@@ -156,7 +168,7 @@ impl<'a> Construction<'a> {
             // The list holds a cell of every fault, and mended cells until they are drawn.
             let cell = loop {
                 if faulty.is_empty() {
-                    return Ok(Some(self.grids.to_puzzle()));
+                    return Ok(true);
                 }
                 let index = random.below(faulty.len());
                 if self.is_faulty(faulty[index]) {
@@ -175,7 +187,7 @@ impl<'a> Construction<'a> {
                 }
             }
         }
-        Ok(None)
+        Ok(false)
     }
 
     /// The cell, its twin, and the cells on its diagonals that hold the same digit.

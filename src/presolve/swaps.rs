@@ -8,7 +8,7 @@ use crate::support::random::Random;
 /// A cell and its new digit.
 pub(super) type Change = (usize, u16);
 
-/// Swaps per cell in [`Grids::mix`]. The statistics of a grid settle within the first tenth.
+/// Swaps per cell in [`Grids::mix`], up to k=4. Longer cycles let larger boards do with fewer.
 const MIXING_SWAPS_PER_CELL: usize = 4;
 
 #[derive(Clone, Debug)]
@@ -118,7 +118,6 @@ impl Grids {
             return;
         }
         let mut swap = Vec::new();
-        // Digit swaps cost most and stir least on large boards, where few swaps per cell do.
         let swaps = MIXING_SWAPS_PER_CELL * shape.cell_count() * 4 / shape.k().max(4);
         // The extra swap or not keeps the walk from being periodic on 4×4 boards.
         for _ in 0..swaps + random.below(2) {
@@ -126,6 +125,39 @@ impl Grids {
             for &change in &swap {
                 self.set(change);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Rectangles whose corners hold a, b, b, a. For odd k, the pattern has none.
+    fn rectangles(grids: &Grids) -> usize {
+        let side = grids.rules.side;
+        let closes = |&(cell, other): &(usize, usize)| {
+            let across = grids.find(cell, ROW, grids.cells[other]);
+            across > cell && grids.cells[across + other - cell] == grids.cells[cell]
+        };
+        let below = |cell: usize| (cell + side..side * side).step_by(side).map(move |other| (cell, other));
+        (0..side * side).flat_map(below).filter(closes).count()
+    }
+
+    fn mean_rectangles(k: usize, rounds: usize, samples: u64) -> f64 {
+        let sample = |seed| {
+            let (mut grids, mut random) = (Grids::pattern(Shape::single(k).unwrap()), Random::new(seed, rounds as u64));
+            (0..rounds).for_each(|_| grids.mix(&mut random));
+            rectangles(&grids)
+        };
+        (0..samples).map(sample).sum::<usize>() as f64 / samples as f64
+    }
+
+    #[test]
+    fn mixing_five_times_as_long_changes_nothing() {
+        for (k, samples) in [(3, 600), (5, 60), (7, 10)] {
+            let (once, longer) = (mean_rectangles(k, 1, samples), mean_rectangles(k, 5, samples));
+            assert!((once / longer - 1.0).abs() < 0.06, "k={k}: {once} against {longer}");
         }
     }
 }
