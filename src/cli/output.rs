@@ -16,7 +16,7 @@ use super::session::Session;
 use crate::format::{Format, Look};
 use crate::puzzle::Puzzle;
 use crate::support::error::{At, Error, Result};
-use crate::support::whole_file::WholeFile;
+use crate::support::whole_file::{WholeFile, create_parent};
 
 /// Slow results are passed on as they come, and quick ones in batches.
 const FLUSH_AFTER: Duration = Duration::from_millis(20);
@@ -94,6 +94,8 @@ impl Output {
     ) -> Result<Self> {
         let (target, name) =
             if let Some(path) = path.filter(|&path| path != Path::new(STANDARD_STREAM)) {
+                // Until its folders exist, a path with `..` in it cannot be told from an input.
+                create_parent(path)?;
                 protect(inputs, path)?;
                 (Target::File(Box::new(WholeFile::create(path)?)), path.display().to_string())
             } else {

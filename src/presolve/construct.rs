@@ -32,7 +32,8 @@ impl<'a> Construction<'a> {
         let rules = grids.rules;
         let uses =
             vec![0; if rules.shape.is_diagonal() { rules.house_count() * rules.side } else { 0 }];
-        let mut this = Self { grids, puzzle, uses, minds_twins: true, swap: Vec::new(), undo: Vec::new() };
+        let mut this =
+            Self { grids, puzzle, uses, minds_twins: true, swap: Vec::new(), undo: Vec::new() };
         for cell in 0..puzzle.cells.len() {
             for slot in this.diagonal_slots(cell) {
                 this.uses[slot] += 1;
@@ -61,7 +62,7 @@ impl<'a> Construction<'a> {
     fn own_cost(&self, cell: usize) -> i64 {
         let cells = &self.grids.cells;
         let twin = self.grids.rules.twin(cell).filter(|_| self.minds_twins);
-let shared = twin.is_some_and(|twin| cells[twin] == cells[cell]);
+        let shared = twin.is_some_and(|twin| cells[twin] == cells[cell]);
         WRONG_CLUE * i64::from(self.breaks_clue(cell)) + SHARED_DIGIT * i64::from(shared)
     }
 

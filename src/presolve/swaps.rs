@@ -140,13 +140,15 @@ mod tests {
             let across = grids.find(cell, ROW, grids.cells[other]);
             across > cell && grids.cells[across + other - cell] == grids.cells[cell]
         };
-        let below = |cell: usize| (cell + side..side * side).step_by(side).map(move |other| (cell, other));
+        let below =
+            |cell: usize| (cell + side..side * side).step_by(side).map(move |other| (cell, other));
         (0..side * side).flat_map(below).filter(closes).count()
     }
 
     fn mean_rectangles(k: usize, rounds: usize, samples: u64) -> f64 {
         let sample = |seed| {
-            let (mut grids, mut random) = (Grids::pattern(Shape::single(k).unwrap()), Random::new(seed, rounds as u64));
+            let (mut grids, mut random) =
+                (Grids::pattern(Shape::single(k).unwrap()), Random::new(seed, rounds as u64));
             (0..rounds).for_each(|_| grids.mix(&mut random));
             rectangles(&grids)
         };

@@ -11,6 +11,15 @@ pub(crate) enum Dialect {
     MiniSat,
     /// `v` lines, but only with `-model`.
     Glucose,
+    /// As the competition, but it would split a path at commas, so it gets standard input.
+    Clasp,
+}
+
+impl Dialect {
+    /// These have no `--version`, and give up in silence when memory runs out.
+    pub(crate) fn descends_from_minisat(self) -> bool {
+        matches!(self, Self::MiniSat | Self::Glucose)
+    }
 }
 
 #[derive(Debug)]
@@ -40,7 +49,7 @@ pub(crate) const KNOWN: [Known; 7] = [
     Known { dialect: Dialect::Glucose, ..standard("glucose", "pip install passagemath-glucose") },
     standard("cryptominisat5", "apt install cryptominisat"),
     standard("picosat", "apt install picosat"),
-    standard("clasp", "apt install clasp"),
+    Known { dialect: Dialect::Clasp, ..standard("clasp", "apt install clasp") },
 ];
 
 /// The known solver that a program is named after, directly or through a link.

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use md5::{Digest, Md5};
@@ -105,13 +105,17 @@ impl External {
 
     fn reported_version(&self, control: &Control) -> Option<String> {
         // An unknown program might take `--version` for a formula, or do anything else with it.
-        self.known.filter(|known| known.dialect == Dialect::Competition)?;
+        self.known.filter(|known| !known.dialect.descends_from_minisat())?;
         let mut text = Vec::new();
         let control = control.within(Some(Duration::from_secs(2)));
-        let finished =
-            process::run(Command::new(&self.program).arg("--version"), None, &control, |bytes| {
+        let finished = process::run(
+            Command::new(&self.program).arg("--version").stdin(Stdio::null()),
+            None,
+            &control,
+            |bytes| {
                 text.extend(bytes.iter().take(4096_usize.saturating_sub(text.len())));
-            });
+            },
+        );
         finished.ok().filter(|finished| finished.status.success())?;
         let text = String::from_utf8_lossy(&text);
         let word =
@@ -127,9 +131,10 @@ impl External {
     ) -> Result<(Finished, Result<Answer, String>)> {
         let result_file = run.scratch.join("result");
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments);
+        command.args(&self.arguments).stdin(Stdio::null());
         match self.dialect() {
             Dialect::Competition => command.arg(run.formula).args(run.proof),
+            Dialect::Clasp => command.stdin(File::open(run.formula).at(run.formula)?),
             Dialect::Glucose => command.arg("-model").arg(run.formula),
             Dialect::MiniSat => command.arg(run.formula).arg(&result_file),
         };

@@ -56,7 +56,7 @@ pub(crate) fn run(
     control: &Control,
     mut output: impl FnMut(&[u8]),
 ) -> io::Result<Finished> {
-    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
     confine(command, memory);
     let start = Instant::now();
     let (mut child, group) = cleanup::track(|| {

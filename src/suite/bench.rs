@@ -16,7 +16,6 @@ use crate::cnf::dimacs_reader::DimacsReader;
 use crate::cnf::{DimacsWriter, Sink};
 use crate::engine::Engine;
 use crate::solver::answer::Answer;
-use crate::solver::catalogue::Dialect;
 use crate::solver::process::Finished;
 use crate::solver::{External, Run};
 use crate::support::cleanup::Scratch;
@@ -261,7 +260,7 @@ impl Bench<'_> {
         let words = finished.last_words().to_lowercase();
         self.limits.memory.is_some_and(|limit| {
             finished.peak_bytes > limit / 2
-                || (gave_up && solver.dialect() != Dialect::Competition)
+                || (gave_up && solver.dialect().descends_from_minisat())
                 || ["out of memory", "outofmemory", "alloc", "failed to map"]
                     .iter()
                     .any(|sign| words.contains(sign))

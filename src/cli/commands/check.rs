@@ -13,7 +13,7 @@ use crate::cli::session::Session;
 use crate::engine::{Engine, certificate_files, holds_certificate};
 use crate::format::{Expected, Format, Look};
 use crate::puzzle::Puzzle;
-use crate::support::error::{Error, Result};
+use crate::support::error::{At, Error, Result};
 
 /// Judge a puzzle (none, multiple, unique or maximal), or an answer to it
 #[derive(Debug, Args)]
@@ -101,6 +101,8 @@ impl Check {
 }
 
 fn certify(engine: &Engine, puzzle: &Puzzle, folder: &Path, inputs: &[&Path]) -> Result<Evidence> {
+    engine.prover()?;
+    std::fs::create_dir_all(folder).at(folder)?;
     let replaced = certificate_files(folder);
     replaced.iter().try_for_each(|file| protect(inputs, file))?;
     if let Some(file) = replaced.first().filter(|_| !holds_certificate(folder)) {
@@ -109,7 +111,6 @@ fn certify(engine: &Engine, puzzle: &Puzzle, folder: &Path, inputs: &[&Path]) ->
             file.display()
         )));
     }
-    engine.prover()?;
     let verdict = engine.check(puzzle)?;
     engine.certify(puzzle, &verdict, folder)?;
     Ok(Evidence::of_verdict(puzzle, &verdict))

@@ -42,7 +42,7 @@ impl<'a> Table<'a> {
                     {
                         let starts = (0..beside).map(|grid| start + grid * (side + gap)).collect();
                         tables.push((
-                            narrowest - end + start,
+                            narrowest - end + start - usize::from(has_index),
                             Self { shape, rows: rows.to_vec(), starts, has_index },
                         ));
                     }
@@ -51,7 +51,7 @@ impl<'a> Table<'a> {
         }
         // Where a blank can be a hole, only one spare column can be put down to a separator.
         tables.retain(|(spare, table)| {
-            *spare <= 1 + usize::from(table.has_index) || !table.has_blank_cells()
+            *spare <= 1 || !table.has_blank_cells()
         });
         tables
             .into_iter()

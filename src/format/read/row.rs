@@ -107,14 +107,21 @@ fn simplify(character: char) -> u8 {
 fn comment_start(line: &[u8]) -> usize {
     let first = line.len() - line.trim_ascii_start().len();
     let starts_comment = |&at: &usize| match line[at..] {
-        [b'#' | b'%', ..] if at == first => true,
-        // A spreadsheet's #N/A or #REF! is a bad cell, not a comment.
-        [b'#', next, ..] => !next.is_ascii_uppercase(),
-        [b'#'] | [b'/', b'/', ..] => true,
+        [b'#', ..] => !is_spreadsheet_error(&line[at + 1..]),
+        [b'%', ..] | [b'`', b'`', b'`', ..] => at == first,
+        [b'/', b'/', ..] => true,
         _ => false,
     };
     let Some(start) = (first..line.len()).find(starts_comment) else { return line.len() };
     if start == first { 0 } else { start }
+}
+
+/// `#N/A`, `#REF!` and their like are bad cells, not comments.
+fn is_spreadsheet_error(after_hash: &[u8]) -> bool {
+    let name =
+        after_hash.iter().take_while(|byte| matches!(byte, b'A'..=b'Z' | b'/' | b'0')).count();
+    after_hash.starts_with(b"N/A")
+        || (name > 2 && matches!(after_hash.get(name), Some(b'!' | b'?')))
 }
 
 /// A spreadsheet that failed to split a row saves it as one quoted field.
@@ -207,33 +214,30 @@ fn separated(line: &[u8]) -> Vec<Field> {
         }
         fields
     };
-    // Runs of mixed separators cannot show an empty cell, so they never stand in for `,,`.
-    let has_empty_cell = || {
-        pieces(line, b",;")
-            .skip(1)
-            .collect::<Vec<_>>()
-            .split_last()
-            .is_some_and(|(_, inner)| inner.iter().any(|(_, word)| word.is_empty()))
+    let loose = |separators| {
+        pieces(line, separators).filter(|(_, word)| !word.is_empty()).map(field).collect::<Vec<_>>()
     };
-    let loose =
-        || pieces(line, ANY_SEPARATOR).filter(|(_, word)| !word.is_empty()).map(field).collect();
-    let present =
-        [b';', b'\t', b',', b'|'].into_iter().filter(|separator| line.contains(separator));
-    let is_strict = line.contains(&b';');
-    let attempts = present
-        .map(strict)
-        .chain(std::iter::once_with(|| (!is_strict && !has_empty_cell()).then(loose)).flatten());
-    let mut best: Option<(usize, Vec<Field>)> = None;
-    for fields in attempts {
-        let cells = fields.iter().filter(|field| field.symbol != Symbol::Other).count();
-        if cells == fields.len() {
+    let cells =
+        |fields: &Vec<Field>| fields.iter().filter(|field| field.symbol != Symbol::Other).count();
+    let mut attempts = Vec::new();
+    for separator in [b';', b'\t', b',', b'|', b' '] {
+        let fields = match separator {
+            b' ' => loose(b" \t|"),
+            _ if line.contains(&separator) => strict(separator),
+            _ => continue,
+        };
+        if cells(&fields) == fields.len() {
             return fields;
         }
-        if best.as_ref().is_none_or(|(most, _)| cells > *most) {
-            best = Some((cells, fields));
-        }
+        attempts.push(fields);
     }
-    best.map_or_else(Vec::new, |(_, fields)| fields)
+    // Two comma-separated grids with spaces between them. An empty cell would go unseen.
+    let mixed = loose(b" \t|,");
+    let mut inner = pieces(line, b",").skip(1).zip(pieces(line, b",").skip(2));
+    if cells(&mixed) == mixed.len() && inner.all(|((_, word), _)| !word.is_empty()) {
+        return mixed;
+    }
+    attempts.into_iter().rev().max_by_key(cells).unwrap_or_default()
 }
 
 fn classify(fields: &[Field]) -> Kind {

@@ -1,0 +1,142 @@
+//! `bench`, and the scripts that spread it over machines.
+
+use crate::common::*;
+use crate::suite::{instances, text};
+
+pub(crate) fn runs(sandbox: &Sandbox, file: &str) -> Vec<serde_json::Value> {
+    sandbox.read(file).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// What a set of result files says, apart from the measurements.
+fn outcomes(sandbox: &Sandbox, files: &[&str]) -> Vec<[String; 3]> {
+    let all = files.iter().flat_map(|file| runs(sandbox, file));
+    let mut outcomes: Vec<_> =
+        all.map(|run| ["hash", "solver", "status"].map(|key| text(&run, key).to_owned())).collect();
+    outcomes.sort();
+    outcomes
+}
+
+fn with_suite() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.sp("suite s -k 3 --fill 30 --count 2").ok();
+    sandbox
+}
+
+#[test]
+fn every_installed_solver_is_measured_and_a_second_call_adds_nothing() {
+    let sandbox = with_suite();
+    assert!(sandbox.sp("bench s --timeout 100 --memory 8G --jobs 2").ok().contains("virtual best"));
+    let (all, labels) = (runs(&sandbox, "s/results.jsonl"), instances(&sandbox, "s"));
+    assert_eq!(all.len(), 6 * 7);
+    for run in &all {
+        assert_eq!(
+            run["status"],
+            labels.iter().find(|instance| instance["hash"] == run["hash"]).unwrap()["result"]
+        );
+        assert!(
+            ["wall_seconds", "cpu_seconds", "peak_memory_bytes"]
+                .iter()
+                .all(|key| run[key].as_f64().unwrap() > 0.0),
+            "{run}"
+        );
+        assert_eq!(
+            (&run["timeout_seconds"], &run["memory_limit_bytes"]),
+            (&100.0.into(), &(8_u64 << 30).into())
+        );
+    }
+    sandbox.sp("bench s --timeout 100 --memory 8G").says("0 new runs, 42 already there").ok();
+}
+
+#[test]
+fn any_folder_of_cnf_files_will_do_and_a_bad_file_holds_up_no_other() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f/sub/a.cnf", "c old style\r\np cnf  3 2\r\n 1 -3\r\n 0 2 3 -1 0\r\n%\r\n0\r\n");
+    sandbox.shell("printf 'p cnf 1 2\\n1 0\\n-1 0\\n' | gzip > f/b.cnf.gz").ok();
+    sandbox.write("f/a.cnf", "p cnf 1 1\n2 0\n");
+    sandbox.sp("bench f --solver kissat --results r").exits(2).says("a.cnf:2:1: `2` is no literal");
+    assert_eq!(
+        runs(&sandbox, "r").iter().map(|run| text(run, "status")).collect::<Vec<_>>(),
+        ["unsat", "sat"]
+    );
+
+    sandbox.script("nay", "echo s UNSATISFIABLE");
+    sandbox.sp("bench f/sub --solver ./nay,kissat").exits(3).says("another run's model verifies");
+    sandbox.sp("bench f --results pair.csv").fails(2, "pair.csv:1:");
+    assert_eq!(sandbox.read("pair.csv"), PAIR);
+}
+
+#[test]
+fn a_wrong_answer_is_loud_and_fails_the_run_even_on_resuming() {
+    let sandbox = with_suite();
+    sandbox.script("nay", "echo s UNSATISFIABLE");
+    sandbox.script("yea", "echo s SATISFIABLE; echo v 0");
+    for (solver, words) in
+        [("nay", "labelled sat"), ("yea", "breaks clause"), ("nay", "labelled sat")]
+    {
+        sandbox
+            .sp(&format!("bench s --quiet --solver ./{solver}"))
+            .exits(3)
+            .says(&format!("WRONG ANSWER from {solver}"))
+            .says(words);
+    }
+}
+
+#[test]
+fn limits_and_crashes_are_results_of_their_own() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("suite s -k 5 --fill 0 --kind completion --compress none").ok();
+    sandbox.script("hang", "sleep 600");
+    sandbox.script("crash", "echo oops >&2; kill -SEGV $$");
+    sandbox.sp("bench s --solver ./hang --timeout 0.2").ok();
+    sandbox.sp("bench s --solver kissat,minisat,cadical --memory 20").ok();
+    sandbox.sp("bench s --solver ./crash").exits(3).says("oops");
+    let all = runs(&sandbox, "s/results.jsonl");
+    assert_eq!(
+        all.iter().map(|run| text(run, "status")).collect::<Vec<_>>(),
+        ["timeout", "memout", "memout", "memout", "error"]
+    );
+}
+
+#[test]
+fn a_kill_loses_no_finished_run_and_leaves_no_solver() {
+    let sandbox = with_suite();
+    let stall = "[ -e go ] || [ $(wc -l < r) -lt 3 ] || { echo $$ > pid.new; mv pid.new pid; exec sleep 600; }";
+    sandbox.script("slow", &format!("{stall}\nexec kissat \"$1\""));
+    let mut child = sandbox.spawn("bench s --solver ./slow --results r");
+    wait_until("the fourth run stalls", || sandbox.path("pid").exists());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_ends(&sandbox, "pid");
+    let finished = sandbox.read("r");
+    sandbox.shell("rm -r tmp/*; touch go; printf '{\"format_version\":1,\"ha' >> r").ok();
+    sandbox.sp("report r").says("unfinished").ok();
+    sandbox.sp("bench s --solver ./slow --results r").says("3 new runs, 3 already there").ok();
+    assert!(sandbox.read("r").starts_with(&finished) && runs(&sandbox, "r").len() == 6);
+}
+
+#[test]
+fn shards_under_gnu_parallel_merge_to_what_one_run_gives() {
+    let sandbox = with_suite();
+    program("parallel");
+    let mut script = sandbox.command("bash");
+    script.arg(project("scripts/run-parallel.sh")).args([
+        "p",
+        "2",
+        "-k",
+        "3",
+        "--fill",
+        "30",
+        "--count",
+        "2",
+        "--",
+        "--solver",
+        "minisat,kissat",
+    ]);
+    assert!(sandbox.run(script.env("HOME", sandbox.path("")), b"").ok().contains("virtual best"));
+    assert_eq!(sandbox.read("p/manifest.json"), sandbox.read("s/manifest.json"));
+    sandbox.sp("bench s --solver minisat,kissat").ok();
+    assert_eq!(
+        outcomes(&sandbox, &["p/results-1-of-2.jsonl", "p/results-2-of-2.jsonl"]),
+        outcomes(&sandbox, &["s/results.jsonl"])
+    );
+}

@@ -1,0 +1,64 @@
+//! The help, the man pages, and the examples in them and in the README.
+
+use crate::common::*;
+
+fn commands(sandbox: &Sandbox) -> Vec<String> {
+    let help = sandbox.sp("--help").ok();
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .map(str::to_owned)
+        .collect()
+}
+
+#[test]
+fn every_command_has_an_example_and_a_man_page() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("man pages").ok();
+    let commands = commands(&sandbox);
+    assert!(commands.len() >= 12);
+    for command in commands {
+        let help = sandbox.sp(&format!("{command} --help")).ok();
+        assert!(
+            help.split_once("\nExample")
+                .is_some_and(|(_, examples)| examples.contains(&format!("sp {command}"))),
+            "{help}"
+        );
+        assert!(!help.contains("solnpath") && !help.contains("use_diag"));
+        assert!(sandbox.read(&format!("pages/sp-{command}.1")).contains(".SH OPTIONS"));
+    }
+    assert_eq!(sandbox.sp("man").ok(), sandbox.read("pages/sp.1"));
+}
+
+#[test]
+fn bash_completes_a_command() {
+    let line = "source <(sp completions bash); COMP_WORDS=(sp gen); COMP_CWORD=1; _sp sp gen sp; echo $COMPREPLY";
+    assert_eq!(Sandbox::new().shell(line).ok(), "generate\n");
+}
+
+/// Runs each `$` line of the `console` blocks, and compares the lines that follow it.
+#[test]
+fn the_readme_examples_run_and_print_what_they_show() {
+    let sandbox = Sandbox::new();
+    std::os::unix::fs::symlink(project("fixtures"), sandbox.path("fixtures")).unwrap();
+    let readme = std::fs::read_to_string(project("README.md")).unwrap();
+    let blocks = readme.split("```console").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+    let examples: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(examples.len() >= 8);
+    for example in examples {
+        let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+        let printed = sandbox.shell(line).ok();
+        if !shown.is_empty() {
+            assert_eq!(printed.trim_end(), shown.trim_end(), "{line}");
+        }
+    }
+    assert_eq!(
+        sandbox.read("pair.svg"),
+        std::fs::read_to_string(project("docs/pair.svg")).unwrap()
+    );
+}

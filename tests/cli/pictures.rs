@@ -1,0 +1,66 @@
+//! SVG, and drawing in a terminal.
+
+use crate::common::*;
+
+/// Runs a shell line on a terminal of so many columns, and returns what appears there.
+fn on_terminal(sandbox: &Sandbox, columns: usize, line: &str) -> String {
+    let line =
+        format!("stty rows 50 cols {columns}; export TERM=xterm LC_ALL=C.UTF-8; unset CI; {line}");
+    let script = "import pty, sys; pty.spawn(['bash', '-c', sys.argv[1]])";
+    sandbox.run(sandbox.command("python3").args(["-c", script, &line]), b"").ok().replace('\r', "")
+}
+
+#[test]
+fn a_picture_is_xml_with_clues_apart_from_filled_cells_and_diagonals_shaded() {
+    let sandbox = Sandbox::new();
+    let picture = sandbox.sp("solve pair.csv --format svg").ok();
+    let parse = ["-c", "import sys, xml.dom.minidom; xml.dom.minidom.parse(sys.stdin)"];
+    sandbox.run(sandbox.command("python3").args(parse), picture.as_bytes()).ok();
+    let (given, filled) = picture.split_once(r#"class="filled""#).unwrap();
+    assert_eq!(
+        [given, filled].map(|part| part.matches("<text").count()),
+        [clues(PAIR).len(), 162 - clues(PAIR).len()]
+    );
+    let shaded = sandbox.sp("show pair.csv --format svg --diagonal").ok();
+    assert_eq!(shaded.matches("<rect").count() - picture.matches("<rect").count(), 2 * 17);
+}
+
+#[test]
+fn a_terminal_gets_boxes_that_fit_and_read_back() {
+    let sandbox = Sandbox::new();
+    for (columns, height) in [(80, 13), (40, 27), (20, 27)] {
+        let drawing = on_terminal(&sandbox, columns, "NO_COLOR=1 sp show pair.csv");
+        assert_eq!(drawing.lines().count(), height, "{drawing}");
+        assert!(
+            drawing.starts_with('┌') && drawing.lines().all(|line| line.chars().count() <= columns),
+            "{drawing}"
+        );
+        assert_eq!(sandbox.pipe(drawing, "show").ok(), PAIR);
+    }
+}
+
+#[test]
+fn clues_and_marked_cells_stand_out_with_colour_or_without() {
+    let sandbox = Sandbox::new();
+    assert_eq!(
+        on_terminal(&sandbox, 80, "sp solve pair.csv").matches("\x1b[1m").count(),
+        clues(PAIR).len()
+    );
+    sandbox.write("clash.csv", edited(&empty(3, 2), &[(0, 7), (81, 7)]));
+    assert_eq!(on_terminal(&sandbox, 80, "sp check clash.csv").matches("\x1b[7m").count(), 2);
+    let plain = on_terminal(&sandbox, 80, "NO_COLOR=1 sp check clash.csv");
+    assert!(!plain.contains('\x1b') && plain.matches("[7]").count() == 2, "{plain}");
+}
+
+#[test]
+fn long_work_shows_progress_on_a_terminal_only() {
+    let sandbox = Sandbox::new();
+    sandbox.script("hang", "sleep 600");
+    let generate = "generate -k 4 --seed 1 --solver ./hang --timeout 2 -o p.csv";
+    let screen = on_terminal(&sandbox, 80, &format!("sp {generate}"));
+    assert!(
+        screen.contains("of 512 cells decided") && screen.contains("clues left, 1 s"),
+        "{screen}"
+    );
+    assert!(!sandbox.sp(generate).exits(4).err.contains("cells decided"));
+}

@@ -1,0 +1,68 @@
+//! `report`, on results with known times.
+
+use crate::common::*;
+
+fn run(file: &str, solver: &str, status: &str, seconds: f64) -> String {
+    let run = serde_json::json!({
+        "format_version": 1, "hash": file, "file": file, "solver": solver, "solver_version": "1", "status": status,
+        "wall_seconds": seconds, "cpu_seconds": seconds, "peak_memory_bytes": 1, "timeout_seconds": 100.0,
+        "kind": "completion", "k": 6, "fill": 50.0,
+    });
+    format!("{run}\n")
+}
+
+fn with_results() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "m",
+        [
+            run("a", "minisat", "sat", 1.0),
+            run("b", "minisat", "timeout", 100.0),
+            run("c", "minisat", "unsat", 69.0),
+        ]
+        .concat(),
+    );
+    sandbox.write(
+        "k",
+        [
+            run("a", "kissat", "sat", 4.0),
+            run("b", "kissat", "sat", 50.0),
+            run("c", "kissat", "error", 3.0),
+        ]
+        .concat(),
+    );
+    sandbox
+}
+
+#[test]
+fn scores_are_par_2_with_a_virtual_best_in_any_order_of_files() {
+    let sandbox = with_results();
+    let expected = "solver,runs,solved,SAT,UNSAT,timeout,failed,wrong,PAR-2\n\
+        kissat 1,3,2,2,0,0,1,0,84.67\nminisat 1,3,2,1,1,1,0,0,90.00\nvirtual best,3,3,2,1,0,0,0,40.00\n";
+    assert_eq!(sandbox.sp("report m k --format csv").ok(), expected);
+    assert!(sandbox.sp("report k m k --csv out.csv").ok().contains("84.67"));
+    assert_eq!(sandbox.read("out.csv"), expected);
+    sandbox.sp("report m --html m").fails(2, "would be overwritten");
+}
+
+#[test]
+fn the_window_takes_what_is_hard_for_one_solver_and_within_reach_of_another() {
+    let sandbox = with_results();
+    assert_eq!(sandbox.sp("report m k --select").ok(), "b\n");
+    assert_eq!(sandbox.sp("report m k --select --slower-than 0.5 --solved-within 10").ok(), "a\n");
+    // A run that was stopped at 100 s does not show that 200 s are needed.
+    assert_eq!(sandbox.sp("report m k --select --slower-than 200").ok(), "");
+    sandbox.sp("report k --select").fails(2, "no runs of minisat");
+}
+
+#[test]
+fn the_page_stands_alone_and_names_stay_text() {
+    let sandbox = with_results();
+    sandbox.write("x", run("\"><script>a", "=1+1,<script>", "sat", 2.0));
+    let table =
+        sandbox.sp("report m k x --format csv --html page.html").says("ran 1 of the 4").ok();
+    assert!(table.contains("\n\"'=1+1,<script> 1\","), "{table}");
+    let page = sandbox.read("page.html");
+    assert!(["<script", "http", "src="].iter().all(|sign| !page.contains(sign)));
+    assert_eq!(page.matches("<figure>").count(), 2);
+}
