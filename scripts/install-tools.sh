@@ -10,7 +10,7 @@ mkdir -p "$tools/bin"
 PATH="$PATH:$tools/bin"
 export PYTHONPATH="$tools/python${PYTHONPATH:+:$PYTHONPATH}"
 
-missing() { ! command -v "$1" > /dev/null; }
+missing() { ! type -P "$1" > /dev/null; }
 
 give_up() {
   cat >&2 << EOF
@@ -118,6 +118,7 @@ case ${1:-} in
   bench)
     main_solvers
     from_debian hyperfine
+    from_debian time
     from_debian qqwing
     python_module pysat python-sat
     ;;

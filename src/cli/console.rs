@@ -39,9 +39,14 @@ impl Console {
 
     /// Runs `write` with the progress line out of the way.
     pub(super) fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
-        match &*lock(&self.line) {
-            ProgressLine::Shown(bar) => bar.suspend(write),
-            _ => write(),
+        // Not under the lock: a write can block, and the supervisor must not wait for it.
+        let bar = match &*lock(&self.line) {
+            ProgressLine::Shown(bar) => Some(bar.clone()),
+            _ => None,
+        };
+        match bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
         }
     }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::json;
 
 use crate::engine::Verdict;
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Cell, Puzzle};
 use crate::support::text::{counted, json_line};
 
 /// A window gets this many cells in words, for the drawing shows them all.
@@ -24,7 +24,7 @@ pub(super) struct Evidence {
 
 impl Evidence {
     pub(super) fn of_verdict(puzzle: &Puzzle, verdict: &Verdict) -> Self {
-        let clues = |cells: &[crate::Cell]| {
+        let clues = |cells: &[Cell]| {
             cells
                 .iter()
                 .filter_map(|&cell| puzzle.shape().index(cell))

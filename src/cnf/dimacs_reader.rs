@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use super::{Literal, Model, Size};
 use crate::support::control::Control;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::lines::Lines;
 use crate::support::text::printable;
 
@@ -63,7 +63,7 @@ impl<R: BufRead> DimacsReader<R> {
     }
 
     /// An error about the line that was read last.
-    pub(crate) fn error(&self, message: impl Into<String>) -> crate::Error {
+    pub(crate) fn error(&self, message: impl Into<String>) -> Error {
         self.lines.error(1, message)
     }
 

@@ -1,6 +1,6 @@
 //! Where clauses go: a file, a counter, a hash or the built-in solver.
 
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 
 /// A variable's number, negative for its negation.
 pub(crate) type Literal = i32;
@@ -52,7 +52,7 @@ pub(super) struct ClauseCounter<F> {
     last: (Vec<u64>, u64),
 }
 
-impl<F: Fn() -> crate::Error> ClauseCounter<F> {
+impl<F: Fn() -> Error> ClauseCounter<F> {
     pub(super) fn new(limit: u64, over_limit: F) -> Self {
         Self { clauses: 0, limit, over_limit, last: (Vec::new(), 0) }
     }
@@ -63,7 +63,7 @@ impl<F: Fn() -> crate::Error> ClauseCounter<F> {
     }
 }
 
-impl<F: Fn() -> crate::Error> Sink for ClauseCounter<F> {
+impl<F: Fn() -> Error> Sink for ClauseCounter<F> {
     fn clause(&mut self, _: &[Literal]) -> Result<()> {
         self.add(1)
     }

@@ -9,7 +9,7 @@ use super::Engine;
 use crate::cnf::{AtMostOne, Cnf, Formula, Variables};
 use crate::presolve::Candidates;
 use crate::puzzle::Puzzle;
-use crate::solver::{Builtin, External, Race, Solver};
+use crate::solver::{Builtin, External, Race, Session, Solver};
 use crate::support::error::{Error, Result};
 use crate::support::whole_file::WholeFile;
 
@@ -17,6 +17,9 @@ use crate::support::whole_file::WholeFile;
 const SMALL_FORMULA: usize = 8_000;
 /// From this many variables in each cell on average, pairwise clauses cost more than they give.
 const PRODUCT_FROM: usize = 20;
+/// The effort that goes into doubting an outside solver's refutation.
+const DOUBT_CONFLICTS: u64 = 1_000;
+const DOUBT_MAX_VARIABLES: usize = 250_000;
 
 #[derive(Debug)]
 enum Choice {
@@ -158,11 +161,35 @@ impl Engine {
         file.commit()
     }
 
-    /// One run of a solver, as a checked solution.
-    pub(super) fn ask(&self, solver: &dyn Solver, formula: &Formula<'_>) -> Result<Option<Puzzle>> {
+    /// One run of an outside solver, or else of the built-in one, as a checked solution.
+    pub(super) fn ask(
+        &self,
+        outside: Option<&dyn Solver>,
+        formula: &Formula<'_>,
+    ) -> Result<Option<Puzzle>> {
         self.admit(formula)?;
-        let model = solver.solve(formula, &self.control, &self.stats)?;
+        let model = outside.unwrap_or(&Builtin).solve(formula, &self.control, &self.stats)?;
+        if let (Some(solver), None) = (outside, &model) {
+            self.doubt_refutation(solver, formula)?;
+        }
         model.map(|model| formula.solution(&model).map_err(internal_fault)).transpose()
+    }
+
+    /// "Unsatisfiable" comes without proof, but a brief search exposes a solver that just says so.
+    fn doubt_refutation(&self, solver: &dyn Solver, formula: &Formula<'_>) -> Result<()> {
+        if formula.variables.count() > DOUBT_MAX_VARIABLES {
+            return Ok(());
+        }
+        let mut plain = formula.clone();
+        (plain.encoding, plain.at_most_one, plain.shuffle) = Default::default();
+        let search = || Session::load(&plain, &self.control)?.decide_within(DOUBT_CONFLICTS);
+        if self.stats.phases.time("doubting refutations", search)? == Some(true) {
+            return Err(Error::solver(
+                &solver.name(),
+                "it said unsatisfiable, but the formula has a model",
+            ));
+        }
+        Ok(())
     }
 }
 

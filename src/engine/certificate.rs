@@ -11,7 +11,7 @@ use super::{Engine, Verdict, internal_fault};
 use crate::cnf::{Formula, Variables};
 use crate::puzzle::Puzzle;
 use crate::support::cleanup::Scratch;
-use crate::support::error::{At, Result};
+use crate::support::error::{At, Error, Result};
 use crate::support::text::json_page;
 use crate::support::whole_file;
 
@@ -131,7 +131,7 @@ impl Engine {
             )));
         }
         if !proof.exists() {
-            return Err(crate::Error::solver(&prover.name, "it wrote no proof"));
+            return Err(Error::solver(&prover.name, "it wrote no proof"));
         }
         whole_file::copy(&scratch.join(FORMULA), &folder.join(FORMULA))?;
         whole_file::copy(&proof, &folder.join(PROOF))?;

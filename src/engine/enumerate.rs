@@ -180,7 +180,7 @@ impl Engine {
         let mut formula = self.formula(puzzle, left, !self.is_free_to_choose());
         if let Some(solver) = self.named_solver() {
             while !tally.is_full()
-                && let Some(solution) = self.ask(solver, &formula)?
+                && let Some(solution) = self.ask(Some(solver), &formula)?
             {
                 formula.blocked.push(solution.clone());
                 self.record(tally, solution);

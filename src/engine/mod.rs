@@ -53,8 +53,9 @@ pub struct Engine {
     pub(crate) max_clauses: u64,
     pub(crate) control: Control,
     pub(crate) stats: Arc<Stats>,
-    /// Off for one job among many, whose caller reports the progress of them all.
-    reports_progress: bool,
+    /// Set for one job among many. Its caller reports the progress of them all, and a new
+    /// process for each would cost more than the job.
+    in_stream: bool,
 }
 
 impl Default for Engine {
@@ -97,7 +98,7 @@ impl Engine {
             max_clauses: DEFAULT_MAX_CLAUSES,
             control: Control::default(),
             stats: Arc::default(),
-            reports_progress: true,
+            in_stream: false,
         }
     }
 
@@ -120,11 +121,11 @@ impl Engine {
 
     /// The engine for one of many jobs that run side by side.
     pub(crate) fn for_stream(&self) -> Self {
-        Self { jobs: 1, reports_progress: false, ..self.begin() }
+        Self { jobs: 1, in_stream: true, ..self.begin() }
     }
 
     pub(crate) fn report(&self, progress: Progress) {
-        if self.reports_progress {
+        if !self.in_stream {
             *crate::support::parallel::lock(&self.stats.progress) = progress;
         }
     }

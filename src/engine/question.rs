@@ -6,7 +6,6 @@ use super::{Engine, checked};
 use crate::presolve::Candidates;
 use crate::presolve::search::{End, Search};
 use crate::puzzle::Puzzle;
-use crate::solver::Builtin;
 use crate::support::error::Result;
 use crate::support::stats::Counter;
 
@@ -72,6 +71,6 @@ impl Engine {
         }
         let mut formula = self.formula(puzzle, Some(left), !self.is_free_to_choose());
         formula.near = Some(known);
-        Ok((self.ask(self.named_solver().unwrap_or(&Builtin), &formula)?, None))
+        Ok((self.ask(self.named_solver(), &formula)?, None))
     }
 }

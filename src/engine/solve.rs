@@ -6,7 +6,7 @@ use crate::presolve::Candidates;
 use crate::presolve::construct::Construction;
 use crate::presolve::swaps::Grids;
 use crate::puzzle::Puzzle;
-use crate::solver::{Builtin, Solver};
+use crate::solver::Solver;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
@@ -52,9 +52,7 @@ impl Engine {
         options: &SolveOptions,
     ) -> Result<Option<Puzzle>> {
         let shortcuts = options.asks_nothing() && self.is_free_to_choose();
-        // The mark of one job in a stream, which a new process for each would slow down.
-        let in_stream = !self.reports_progress;
-        if shortcuts && in_stream {
+        if shortcuts && self.in_stream {
             return Ok(self.enumerate(puzzle, 1, true)?.kept.pop());
         }
         let variables = if options.whole {
@@ -70,7 +68,8 @@ impl Engine {
             }
             Variables::reduced(left)
         };
-        let installed = if in_stream { None } else { self.installed_solver(variables.count()) };
+        let installed =
+            if self.in_stream { None } else { self.installed_solver(variables.count()) };
         let external =
             self.named_solver().or(installed.as_ref().map(|program| program as &dyn Solver));
         let mut formula = self.formula_over(puzzle, variables, external.is_some());
@@ -78,7 +77,7 @@ impl Engine {
         formula.at_most_one = options.at_most_one.unwrap_or(formula.at_most_one);
         formula.shuffle = options.shuffle;
         options.block.iter().try_for_each(|solution| formula.block(solution))?;
-        self.ask(external.unwrap_or(&Builtin), &formula)
+        self.ask(external, &formula)
     }
 
     pub(super) fn matched(&self, left: Option<Candidates>) -> Result<Option<Candidates>> {

@@ -2,7 +2,7 @@
 
 use super::exchange::Explorer;
 use super::{Generated, Order, full_grids, partner, ran_to_the_end};
-use crate::engine::{Engine, internal_fault};
+use crate::engine::{Engine, Verdict, internal_fault};
 use crate::puzzle::Puzzle;
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
@@ -85,7 +85,7 @@ impl Engine {
     /// Proves a find of the search unique and maximal again, with the solver that the user chose.
     fn confirmed(&self, found: &Puzzle) -> Result<Generated> {
         match self.for_stream().check(found)? {
-            crate::Verdict::Maximal { solution } => {
+            Verdict::Maximal { solution } => {
                 Ok(Generated { puzzle: found.clone(), solution, maximal: true, finished: true })
             }
             verdict => Err(internal_fault(format!(

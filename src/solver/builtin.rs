@@ -20,6 +20,10 @@ impl Builtin {
 }
 
 impl Solver for Builtin {
+    fn name(&self) -> String {
+        Self::NAME.to_owned()
+    }
+
     fn solve(&self, formula: &dyn Cnf, control: &Control, stats: &Stats) -> Result<Option<Model>> {
         Session::load(formula, control)?.solve(formula, stats)
     }

@@ -201,6 +201,10 @@ impl External {
 }
 
 impl Solver for External {
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
     fn solve(&self, formula: &dyn Cnf, control: &Control, stats: &Stats) -> Result<Option<Model>> {
         self.solve_in(&Scratch::new()?, None, formula, control, stats)
     }

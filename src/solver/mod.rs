@@ -18,6 +18,8 @@ use crate::support::error::Result;
 use crate::support::stats::Stats;
 
 pub(crate) trait Solver: std::fmt::Debug + Send + Sync {
+    fn name(&self) -> String;
+
     /// A model that the formula has no objection to, or `None` if it is unsatisfiable.
     fn solve(&self, formula: &dyn Cnf, control: &Control, stats: &Stats) -> Result<Option<Model>>;
 }

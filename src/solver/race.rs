@@ -13,6 +13,11 @@ use crate::support::stats::Stats;
 pub(crate) struct Race(pub(crate) Vec<Box<dyn Solver>>);
 
 impl Solver for Race {
+    fn name(&self) -> String {
+        let names: Vec<String> = self.0.iter().map(|solver| solver.name()).collect();
+        format!("the first of {}", names.join(", "))
+    }
+
     fn solve(&self, formula: &dyn Cnf, control: &Control, stats: &Stats) -> Result<Option<Model>> {
         let race = control.child();
         let results = Mutex::new(Vec::new());

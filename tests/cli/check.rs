@@ -16,7 +16,7 @@ fn named_cells(output: &str) -> Vec<usize> {
 fn each_verdict_comes_with_true_evidence() {
     let sandbox = Sandbox::new();
     let (given, solution) = (clues(PAIR), cells(SOLUTION));
-    let hole = (0..).find(|cell| !given.contains(cell)).unwrap();
+    let hole = (0..162).find(|cell| !given.contains(cell)).unwrap();
     for solver in ["auto", "minisat"] {
         let check = format!("check --solver {solver}");
         assert!(sandbox.pipe(PAIR, &check).ok().starts_with("maximal\n"));
@@ -38,7 +38,7 @@ fn each_verdict_comes_with_true_evidence() {
 fn none_comes_with_an_irreducible_set_of_clues() {
     let sandbox = Sandbox::new();
     let solution = cells(SOLUTION);
-    let hole = (0..).find(|cell| !clues(PAIR).contains(cell)).unwrap();
+    let hole = (0..162).find(|cell| !clues(PAIR).contains(cell)).unwrap();
     let mut sizes = Vec::new();
     for digit in (1..=9).filter(|&digit| digit != solution[hole]) {
         let puzzle = edited(PAIR, &[(hole, digit)]);

@@ -75,6 +75,17 @@ fn a_fault_is_never_a_verdict_in_any_command() {
 }
 
 #[test]
+fn a_solver_that_always_says_unsatisfiable_is_caught() {
+    let sandbox = Sandbox::new();
+    sandbox.script("nay", "echo s UNSATISFIABLE; exit 20");
+    for command in ["solve pair.csv", "solve solution.csv", "count", "check", "generate -k 3"] {
+        sandbox
+            .pipe(empty(3, 2), &format!("{command} --solver ./nay"))
+            .fails(3, "./nay: it said unsatisfiable, but");
+    }
+}
+
+#[test]
 fn a_timeout_ends_the_whole_process_group() {
     let sandbox = Sandbox::new();
     for body in [

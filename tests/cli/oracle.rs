@@ -8,13 +8,19 @@ use crate::common::{Sandbox, cells, clues, side_of};
 /// Whether two cells must differ, straight from the definition.
 fn must_differ(k: usize, diagonal: bool, one: usize, other: usize) -> bool {
     let side = k * k;
-    let [(g, r, c), (h, y, x)] =
-        [one, other].map(|cell| (cell / side / side, cell / side % side, cell % side));
-    if g != h {
-        return (r, c) == (y, x);
+    let places = [one, other].map(|cell| (cell / side % side, cell % side));
+    let share = |house: &dyn Fn(usize, usize) -> usize| {
+        house(places[0].0, places[0].1) == house(places[1].0, places[1].1)
+    };
+    if one / side / side != other / side / side {
+        return places[0] == places[1];
     }
-    let on_one_diagonal = (r == c && y == x) || (r + c == side - 1 && y + x == side - 1);
-    r == y || c == x || (r / k, c / k) == (y / k, x / k) || (diagonal && on_one_diagonal)
+    let on_one_diagonal = places.iter().all(|(row, column)| row == column)
+        || places.iter().all(|(row, column)| row + column == side - 1);
+    share(&|row, _| row)
+        || share(&|_, column| column)
+        || share(&|row, column| row / k * k + column / k)
+        || (diagonal && on_one_diagonal)
 }
 
 pub(crate) fn has_clash(cells: &[u16], k: usize, diagonal: bool) -> bool {

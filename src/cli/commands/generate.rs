@@ -13,7 +13,7 @@ use crate::cli::session::Session;
 use crate::engine::Engine;
 use crate::generate::{GenerateOptions, Generated};
 use crate::puzzle::Puzzle;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::text::counted;
 
 /// Make a puzzle with one solution and no clue to spare
@@ -104,7 +104,7 @@ pub(super) fn conclude(
         }
         return Exit::Done;
     }
-    let cause = if matches!(session.control.check(), Err(crate::Error::Interrupted)) {
+    let cause = if matches!(session.control.check(), Err(Error::Interrupted)) {
         "interrupted"
     } else {
         "time ran out"

@@ -50,9 +50,7 @@ impl<'a> Table<'a> {
             }
         }
         // Where a blank can be a hole, only one spare column can be put down to a separator.
-        tables.retain(|(spare, table)| {
-            *spare <= 1 || !table.has_blank_cells()
-        });
+        tables.retain(|(spare, table)| *spare <= 1 || !table.has_blank_cells());
         tables
             .into_iter()
             .min_by_key(|(spare, table)| (table.has_blank_cells(), *spare))

@@ -6,7 +6,7 @@ use super::diagnose::diagnose;
 use super::row::{Kind, Row};
 use super::symbol::Symbol;
 use crate::puzzle::Puzzle;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 
 /// Reads one puzzle that has a row a line.
 pub(super) fn read(all: &[Row], context: &mut Context) -> Result<Puzzle> {
@@ -60,7 +60,7 @@ pub(super) fn is_spoiled_row(row: &Row, side: usize) -> bool {
         && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(_)))
 }
 
-pub(super) fn first_bad_cell(row: &Row, side: usize, context: &Context) -> crate::Error {
+pub(super) fn first_bad_cell(row: &Row, side: usize, context: &Context) -> Error {
     match row
         .fields
         .iter()

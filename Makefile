@@ -1,0 +1,40 @@
+# Outside programs go into target/tools; those already on PATH come first.
+export PATH := $(PATH):$(CURDIR)/target/tools/bin
+export PYTHONPATH := $(CURDIR)/target/tools/python
+
+# Where `make bench` finds tools/baseline.py and public/.
+SHARED ?= ../shared
+FUZZ_SECONDS ?= 60
+
+.PHONY: build test lint bench fuzz check-install
+
+build:
+	cargo build --release --locked
+
+test:
+	scripts/install-tools.sh test
+	cargo test --locked
+
+lint:
+	scripts/install-tools.sh lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo fmt --check --manifest-path tests/fuzz/Cargo.toml
+	cargo clippy --all-targets --manifest-path tests/fuzz/Cargo.toml --target-dir target -- -D warnings
+	RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps
+	env shellcheck scripts/*.sh .ci/run
+	env ruff check scripts
+	env ruff format --check scripts
+	env mypy --strict scripts
+
+bench: build
+	scripts/install-tools.sh bench
+	scripts/bench.py --shared '$(SHARED)' $(BENCH)
+
+fuzz:
+	scripts/install-tools.sh fuzz
+	scripts/fuzz.sh $(FUZZ_SECONDS)
+
+check-install:
+	scripts/check-install.sh crate
+	scripts/check-install.sh git

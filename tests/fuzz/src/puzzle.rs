@@ -1,0 +1,21 @@
+//! Any bytes give puzzles or an error with a place, and what is read can be written and read back.
+#![no_main]
+
+use sudoku_pair::{Error, Format, Puzzle};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for result in sudoku_pair::read(bytes, "fuzz").take(5) {
+        match result {
+            Ok(puzzle) => {
+                let puzzle = puzzle.with_diagonal(false);
+                for format in [Format::Csv, Format::Grid, Format::Plain, Format::Line, Format::Json]
+                {
+                    assert_eq!(puzzle.render(format).parse::<Puzzle>().unwrap(), puzzle);
+                }
+            }
+            Err(error) => {
+                assert!(matches!(error, Error::Parse { line: 1.., column: 1.., .. }), "{error}")
+            }
+        }
+    }
+});
