@@ -21,6 +21,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 SEEDS = (1, 2, 3)
 SCATTERED_CLUES = 48
+SCHEMES = ("pairwise", "sequential", "commander", "product")
+CHOICE_LIMIT = 20
 
 
 @dataclass(frozen=True)
@@ -191,30 +193,44 @@ def growth_rows(sp: str, scratch: Path) -> Iterator[Row]:
         Job(f"{sp} solve {quote(small)}"),
     )
     encode = f"{sp} encode --empty -k"
-    yield Row("Encode k=9 (163 M clauses)", Job(f"{encode} 9"), "k=7 (21 M)", Job(f"{encode} 7"))
+    yield Row("Encode k=9 (162 M clauses)", Job(f"{encode} 9"), "k=7 (21 M)", Job(f"{encode} 7"))
     sparse = [write_sparse_pair(scratch / f"grown-{k}.csv", k, SCATTERED_CLUES) for k in (18, 10)]
     ours, usual = (Job(f"{sp} solve {quote(path)}") for path in sparse)
     yield Row("Solve a sparse pair, k=18 (10× the cells)", ours, "k=10", usual)
 
 
-def choice_rows(sp: str, shared: Path, scratch: Path) -> Iterator[Row]:
-    """What the default solver and at-most-one scheme are chosen from."""
-    puzzles = {"an empty pair, k=6": write_sparse_pair(scratch / "empty-6.csv", 6, 0)}
-    for k in (4, 5, 6):
-        path = puzzles[f"a maximal pair, k={k}"] = scratch / f"maximal-{k}.csv"
+def compare_choices(sp: str, shared: Path, stopwatch: Stopwatch, scratch: Path) -> None:
+    """Prints the times that the default solver and at-most-one scheme are chosen from."""
+    puzzles = {"Empty pair, k=6": write_sparse_pair(scratch / "empty-6.csv", 6, 0)}
+    for k in (4, 6):
+        path = puzzles[f"Maximal pair, k={k}"] = scratch / f"maximal-{k}.csv"
         subprocess.run(
             [*shlex.split(sp), "generate", f"-k{k}", "--seed=1", "-qo", path], check=True
         )
-    puzzles["the 64×64 grid"] = shared / "public/single/sudoku-64-1.txt"
+    family = ["-k6", "--fill=52", "--holes=balanced", "--kind=completion", "--seed=5", "--reduce"]
+    subprocess.run([*shlex.split(sp), "suite", "-q", scratch, *family], check=True)
+    puzzles["52% given, k=6"] = next((scratch / "puzzles").iterdir())
+    for side in (100, 64):
+        puzzles[f"Public {side}×{side} grid"] = shared / f"public/single/sudoku-{side}-1.txt"
+
+    def seconds(path: Path, solver: str, scheme: str) -> str:
+        solve = (
+            f"{sp} solve {quote(path)} --solver {solver} --amo {scheme} --timeout {CHOICE_LIMIT}"
+        )
+        # Running out of time is a result here.
+        time = stopwatch.measure(
+            Job(shlex.join(["sh", "-c", f"{solve} || test $? = 4"]), runs=1)
+        ).seconds
+        return f"{time:.2g}" if time < CHOICE_LIMIT else "-"
+
+    print(f"| Puzzle | Solver | {' | '.join(SCHEMES)} |\n|---|---|---|---|---|---|")
     for name, path in puzzles.items():
-        for solver in ("minisat", "cadical", "kissat"):
-            for scheme in ("pairwise", "sequential", "commander", "product"):
-                solve = f"{sp} solve {quote(path)} --solver {solver} --amo {scheme} --timeout 30"
-                # Running out of time is a result here.
-                command = shlex.join(["sh", "-c", f"{solve} || test $? = 4"])
-                yield Row(
-                    f"Solve {name}: {solver}, {scheme}", Job(command, runs=1), "", None, needs=path
-                )
+        if not path.exists():
+            print(f"Left out: {path} is missing", file=sys.stderr)
+            continue
+        for solver in ("minisat", "minisat --solver-arg -no-pre", "cadical", "kissat"):
+            times = " | ".join(seconds(path, solver, scheme) for scheme in SCHEMES)
+            print(f"| {name} | {solver.replace(' --solver-arg', '')} | {times} |", flush=True)
 
 
 def describe(row: Row, stopwatch: Stopwatch) -> str:
@@ -250,11 +266,11 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         sp, scratch = quote(args.sp), Path(folder)
-        if args.choices:
-            rows = list(choice_rows(sp, args.shared, scratch))
-        else:
-            rows = [*target_rows(sp, args.shared, scratch), *growth_rows(sp, scratch)]
         stopwatch, left_out = Stopwatch(scratch), []
+        if args.choices:
+            compare_choices(sp, args.shared, stopwatch, scratch)
+            return
+        rows = [*target_rows(sp, args.shared, scratch), *growth_rows(sp, scratch)]
         print("| Work | sp | Peak | Beside | Ratio | Target |\n|---|---|---|---|---|---|")
         for row in rows:
             if args.only not in row.work or (args.skip and args.skip in row.work):

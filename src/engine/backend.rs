@@ -13,8 +13,8 @@ use crate::solver::{Builtin, External, Race, Session, Solver};
 use crate::support::error::{Error, Result};
 use crate::support::whole_file::WholeFile;
 
-/// Up to this many variables, a light solver is done before a heavy one has started.
-const SMALL_FORMULA: usize = 8_000;
+/// Up to this box size, a light solver is done before a heavy one has warmed up.
+const LIGHT_MAX_K: usize = 5;
 /// From this many variables in each cell on average, pairwise clauses cost more than they give.
 const PRODUCT_FROM: usize = 20;
 /// The effort that goes into doubting an outside solver's refutation.
@@ -90,12 +90,18 @@ impl Engine {
     }
 
     /// The installed solver that `auto` takes for a single formula.
-    pub(super) fn installed_solver(&self, variables: usize) -> Option<External> {
+    pub(super) fn installed_solver(&self, k: usize) -> Option<External> {
         matches!(self.backend.choice, Choice::Automatic).then_some(())?;
-        let light = (variables <= SMALL_FORMULA).then(|| External::find("minisat").ok()).flatten();
-        Some(
-            light.or_else(|| External::installed().next())?.with_arguments(&self.backend.arguments),
-        )
+        let mut light = ["minisat", "cadical"].into_iter().filter(|_| k <= LIGHT_MAX_K);
+        let found = light
+            .find_map(|name| External::find(name).ok())
+            .or_else(|| External::installed().next())?;
+        let mut solver = found.with_arguments(&self.backend.arguments);
+        if solver.name == "minisat" {
+            // Its preprocessor finds little after ours, and doubles the time.
+            solver.arguments.insert(0, "-no-pre".into());
+        }
+        Some(solver)
     }
 
     /// A solver that writes DRAT proofs: a named one, or else any that is installed.

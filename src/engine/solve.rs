@@ -69,7 +69,7 @@ impl Engine {
             Variables::reduced(left)
         };
         let installed =
-            if self.in_stream { None } else { self.installed_solver(variables.count()) };
+            if self.in_stream { None } else { self.installed_solver(puzzle.shape().k()) };
         let external =
             self.named_solver().or(installed.as_ref().map(|program| program as &dyn Solver));
         let mut formula = self.formula_over(puzzle, variables, external.is_some());

@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 
 use super::recipe::{Holes, Kind, Recipe};
+use crate::cnf::Encoding;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Preset {
@@ -10,16 +11,39 @@ pub(crate) enum Preset {
     Competition,
 }
 
+/// A 36×36 pair just past the peak of hardness.
 const fn completion(holes: Holes, fill: u8, seed: u64) -> Recipe {
     Recipe { holes: Some(holes), fill, seed, ..Recipe::BASE }
 }
 
-const fn refutation(kind: Kind, budget: u64, seed: u64) -> Recipe {
-    Recipe { kind, budget: Some(budget), seed, ..Recipe::BASE }
+/// Never in the extended encoding, where any budget that is quick to generate is quick to refute.
+const fn refutation(kind: Kind, k: usize, encoding: Encoding, budget: u64, seed: u64) -> Recipe {
+    Recipe { kind, k, encoding, budget: Some(budget), seed, ..Recipe::BASE }
 }
 
-const COMPETITION: [Recipe; 2] =
-    [completion(Holes::Random, 50, 1), refutation(Kind::Uniqueness, 100, 1)];
+/// Picked by measurement: docs/suites.md has the times.
+const COMPETITION: [Recipe; 20] = [
+    completion(Holes::Balanced, 52, 1),
+    completion(Holes::Balanced, 52, 2),
+    completion(Holes::Balanced, 52, 3),
+    completion(Holes::Balanced, 52, 4),
+    completion(Holes::Balanced, 52, 5),
+    completion(Holes::Balanced, 52, 11),
+    completion(Holes::Balanced, 52, 13),
+    completion(Holes::Balanced, 52, 14),
+    completion(Holes::Random, 53, 2),
+    completion(Holes::Random, 53, 3),
+    refutation(Kind::Uniqueness, 5, Encoding::Dual, 100, 1),
+    refutation(Kind::Uniqueness, 5, Encoding::Dual, 200, 3),
+    refutation(Kind::Uniqueness, 5, Encoding::Dual, 200, 4),
+    refutation(Kind::Uniqueness, 5, Encoding::Dual, 200, 5),
+    refutation(Kind::Uniqueness, 5, Encoding::Dual, 400, 2),
+    refutation(Kind::Uniqueness, 6, Encoding::Minimal, 100, 1),
+    refutation(Kind::Uniqueness, 6, Encoding::Minimal, 100, 2),
+    refutation(Kind::Conflict, 5, Encoding::Dual, 1000, 1),
+    refutation(Kind::Conflict, 5, Encoding::Dual, 1000, 2),
+    refutation(Kind::Conflict, 5, Encoding::Dual, 1000, 3),
+];
 
 impl Preset {
     pub(crate) fn recipes(self) -> Vec<Recipe> {
