@@ -143,10 +143,14 @@ impl Engine {
         formula
     }
 
+    /// A variable takes about as much memory in the built-in solver as four clauses do.
+    pub(super) fn max_variables(&self) -> u64 {
+        self.max_clauses / 4
+    }
+
     /// Refuses a formula that is too large, and saves it if that was asked for.
     pub(super) fn admit(&self, formula: &Formula<'_>) -> Result<()> {
-        // A variable takes about as much memory in the built-in solver as four clauses do.
-        let (variables, most) = (formula.variables.count() as u64, self.max_clauses / 4);
+        let (variables, most) = (formula.variables.count() as u64, self.max_variables());
         if variables > most {
             return Err(Error::invalid(format!(
                 "the formula has {variables} variables, over the limit of {most}: raise --max-clauses to {} or more",

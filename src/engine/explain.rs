@@ -22,7 +22,12 @@ impl Engine {
         } else if by_matching(puzzle)? {
             clues = self.shrink(puzzle, clues, by_matching)?;
         }
-        self.shrink(puzzle, clues, |part| Ok(self.enumerate(part, 1, true)?.kept.is_empty()))
+        self.shrink(puzzle, clues, |part| {
+            // A few clues on a large board would cost even a named solver seconds each.
+            let built = !self.is_free_to_choose()
+                && self.construct(part, Candidates::of(part).as_ref())?.is_some();
+            Ok(!built && self.enumerate(part, 1, true)?.kept.is_empty())
+        })
     }
 
     /// Drops clues while the rest are refuted, in runs that grow on success and halve on failure.

@@ -81,7 +81,12 @@ impl Engine {
     }
 
     pub(super) fn matched(&self, left: Option<Candidates>) -> Result<Option<Candidates>> {
-        left.map_or(Ok(None), |left| left.matched(&self.control))
+        match left {
+            // Filtering takes time by the variable, and this many will be refused anyway.
+            Some(left) if left.open_count() as u64 > self.max_variables() => Ok(Some(left)),
+            Some(left) => left.matched(&self.control),
+            None => Ok(None),
+        }
     }
 
     /// The answer, if presolving has left no question.

@@ -122,6 +122,12 @@ impl Candidates {
         digits::has_several(self.set(cell))
     }
 
+    /// The candidates of all open cells.
+    pub(crate) fn open_count(&self) -> usize {
+        let cells = 0..self.rules.shape.cell_count();
+        cells.filter(|&cell| self.is_open(cell)).map(|cell| self.count(cell)).sum()
+    }
+
     pub(crate) fn is_solved(&self) -> bool {
         !(0..self.rules.shape.cell_count()).any(|cell| self.is_open(cell))
     }
