@@ -37,7 +37,7 @@ fn spellings(clean: &str) -> Vec<String> {
     let counting = |from: usize| {
         (from..from + side).map(|label| label.to_string()).collect::<Vec<_>>().join(",")
     };
-    let names = (1..=side).map(|column| format!("c{column}")).collect::<Vec<_>>().join(",");
+    let names = (1..=side).map(|column| format!("col{column}")).collect::<Vec<_>>().join(",");
     let letters = ('A'..='Z').take(side).map(String::from).collect::<Vec<_>>().join(",");
     let (blanks, filler) = (with_holes(clean, ",", ""), ",".repeat(side - 1) + "\n");
     let indexed = |text: &str| {
@@ -73,6 +73,7 @@ fn spellings(clean: &str) -> Vec<String> {
         by_row(clean, |_, cells| format!(",{}", cells.join(","))),
         indexed(clean),
         indexed(&blanks),
+        by_row(&beside(&blanks, ","), |row, cells| format!("{row},{}", cells.join(","))),
         format!("{clean}{filler}{filler}"),
         format!("Grid 1\n{}", between_grids(clean, "\nGrid 2\n")),
         format!("{}\n{}", counting(1), between_grids(clean, &(counting(1) + "\n"))),
@@ -94,6 +95,7 @@ fn spellings(clean: &str) -> Vec<String> {
     for top in [
         "My puzzle",
         "Sudoku",
+        "Puzzle123",
         "# k = 9",
         "// note",
         "sep=,",
@@ -136,7 +138,7 @@ fn every_spelling_gives_the_clean_files_puzzle() {
     // Empty first, last and middle rows and columns are what a reader could drop by mistake.
     let hollow = edited(&empty(3, 2), &[(10, 4), (61, 9), (102, 1), (150, 7)]);
     let small = "0,2,0,0\n0,0,0,0\n1,0,0,3\n0,0,0,0\n0,0,4,0\n0,0,0,0\n0,0,0,0\n2,0,0,0\n";
-    for clean in [PAIR, SOLUTION, LARGE_PAIR, &hollow, small] {
+    for clean in [PAIR, SOLUTION, LARGE_PAIR, &hollow, small, &empty(3, 2)] {
         for text in spellings(clean) {
             assert_eq!(
                 text.parse::<sudoku_pair::Puzzle>()
@@ -147,6 +149,17 @@ fn every_spelling_gives_the_clean_files_puzzle() {
                 "\n{text}"
             );
         }
+    }
+}
+
+#[test]
+fn a_few_numbers_of_equal_length_among_empty_cells_are_not_runs_of_digits() {
+    let clean = edited(&empty(4, 2), &[(1, 10), (4, 12), (9, 15), (12, 11), (35, 13), (40, 14)]);
+    for decimals in ["", ".0", ".00"] {
+        let text = spelled(&clean, "\t", |cell| {
+            if cell == "0" { String::new() } else { format!("{cell}{decimals}") }
+        });
+        assert_eq!(text.parse::<sudoku_pair::Puzzle>().unwrap().to_string(), clean, "{text}");
     }
 }
 
@@ -208,6 +221,8 @@ fn a_guess_is_never_silent() {
     // Rows of a 16×16 grid that could each be a 4×4 puzzle.
     let sparse = edited(&empty(4, 1), &[(0, 3), (16, 3)]);
     assert_eq!(sandbox.pipe(&sparse, "show").ok(), sparse);
+    let one_row = edited(&empty(4, 1), &[(18, 3)]);
+    assert_eq!(sandbox.pipe(with_holes(&one_row, ",", ""), "show").ok(), one_row);
 }
 
 #[test]

@@ -42,7 +42,7 @@ impl<'a> Table<'a> {
                     {
                         let starts = (0..beside).map(|grid| start + grid * (side + gap)).collect();
                         tables.push((
-                            narrowest - end + start - usize::from(has_index),
+                            narrowest - end + start - usize::from(has_index) + usize::from(gap > 1),
                             Self { shape, rows: rows.to_vec(), starts, has_index },
                         ));
                     }
@@ -53,7 +53,7 @@ impl<'a> Table<'a> {
         tables.retain(|(spare, table)| *spare <= 1 || !table.has_blank_cells());
         tables
             .into_iter()
-            .min_by_key(|(spare, table)| (table.has_blank_cells(), *spare))
+            .min_by_key(|(spare, table)| (table.has_blank_cells(), !table.has_index, *spare))
             .map(|(_, table)| table)
     }
 
@@ -68,6 +68,13 @@ impl<'a> Table<'a> {
 
     pub(super) fn symbols(&self) -> impl Iterator<Item = Symbol> + use<'a> {
         self.parts().into_iter().flat_map(|(_, fields)| fields.iter().map(|field| field.symbol))
+    }
+
+    /// The columns, from 1, where two grids side by side begin, if empty cells leave room for doubt.
+    pub(super) fn doubtful_starts(&self) -> Option<(usize, usize)> {
+        let &[first, second] = self.starts.as_slice() else { return None };
+        let has_spare_columns = self.rows[0].fields.len() > 2 * self.shape.side();
+        (has_spare_columns && self.has_blank_cells()).then_some((first + 1, second + 1))
     }
 
     fn has_blank_cells(&self) -> bool {

@@ -16,7 +16,7 @@ pub(super) fn read(all: &[Row], context: &mut Context) -> Result<Puzzle> {
             && (row.symbols().any(|symbol| symbol == Symbol::Other)
                 || (row.runs > 0 && !is_compact))
     };
-    let has_data = all.iter().any(|row| row.kind == Kind::Data);
+    let has_data = all.iter().any(|row| row.kind == Kind::Data && row.fields.len() > 1);
     let rows: Vec<&Row> =
         all.iter().filter(|row| row.kind != Kind::Text && !(has_data && is_rule(row))).collect();
     let choices = without_headers(&rows);
@@ -45,6 +45,9 @@ pub(super) fn read(all: &[Row], context: &mut Context) -> Result<Puzzle> {
     if table.has_index {
         context.note("the first column is taken for row labels, and skipped");
     }
+    if let Some((first, second)) = table.doubtful_starts() {
+        context.note(&format!("the two grids are taken to begin in columns {first} and {second}"));
+    }
     let puzzle = context.puzzle(shape, &table.parts())?;
     if !shape.is_pair() && context.expected.grids.is_none() {
         context
@@ -55,7 +58,11 @@ pub(super) fn read(all: &[Row], context: &mut Context) -> Result<Puzzle> {
 
 /// Whether a line of text is rather a row whose cells are mistyped, as with `x` for a hole.
 pub(super) fn is_spoiled_row(row: &Row, side: usize) -> bool {
-    row.fields.len() >= side
+    // Among characters, one mark that stands for holes; several different letters are a word.
+    let mut marks = row.symbols().filter(|symbol| !symbol.is_numeric());
+    let is_word = row.runs > 0 && marks.next().is_some_and(|first| marks.any(|mark| mark != first));
+    !is_word
+        && row.fields.len() >= side
         && row.fields.iter().all(|field| field.length <= 3)
         && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(_)))
 }
@@ -111,7 +118,12 @@ fn choose<'a>(choices: &[Vec<&'a Row>], context: &Context) -> Result<Option<Tabl
     };
     let mut plain = Table::fit(&choices[0])
         .into_iter()
-        .chain(choices.iter().filter_map(without_fillers).filter(|table| !table.has_faint_holes()))
+        .chain(
+            choices
+                .iter()
+                .filter_map(without_fillers)
+                .filter(|table| table.shape.k() > 1 && !table.has_faint_holes()),
+        )
         .chain(choices[1..].iter().filter_map(|rows| Table::fit(rows)))
         .peekable();
     let first = plain.peek().cloned();

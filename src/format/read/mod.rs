@@ -73,8 +73,7 @@ impl<R: Read> PuzzleReader<R> {
         while row.is_none()
             && let Some((line, text)) = source.next_line()?
         {
-            row = Row::parse(line, text)
-                .filter(|row| row.kind == Kind::Data || is_meant_as_puzzle(row));
+            row = Row::parse(line, text).filter(is_meant_as_puzzle);
         }
         row.map(|row| one_line::read(&row, &mut self.context)).transpose()
     }
@@ -108,12 +107,12 @@ impl<R: Read> PuzzleReader<R> {
         }
         let mut data: Vec<&Row> = rows
             .iter()
-            .filter(|row| row.kind == Kind::Data || is_puzzle_of_holes(row, &rows))
+            .filter(|row| row.kind == Kind::Data || (row.kind == Kind::Filler && rows.len() == 1))
             .collect();
         let lead =
             (data.len() > 1 && data[0].fields.len() < 16).then(|| data[0].lone_number()).flatten();
         data.drain(..usize::from(lead.is_some()));
-        if !one_line::are_puzzles(&data, &mut self.context) {
+        if !one_line::are_puzzles(&data, &rows, &mut self.context) {
             if !is_complete {
                 let message = format!(
                     "over {MAX_ROWS} lines, and no puzzle has that many; a collection has one puzzle a line"
@@ -140,7 +139,7 @@ impl<R: Read> PuzzleReader<R> {
             return pair.map(Some);
         }
         rows.retain(|row| {
-            row.line >= first_line && (row.kind == Kind::Data || is_meant_as_puzzle(row))
+            row.line == first_line || (row.line > first_line && is_meant_as_puzzle(row))
         });
         self.lines = Some(rows.into());
         self.read(source)
@@ -170,12 +169,7 @@ impl<R: Read> PuzzleReader<R> {
 
 /// Whether a line in a collection must be answered, be it with an error.
 fn is_meant_as_puzzle(row: &Row) -> bool {
-    row.kind == Kind::Text || (row.runs > 0 && one_line::shape_of(row).is_some())
-}
-
-/// Whether an input's only line is an empty puzzle, written with dashes.
-fn is_puzzle_of_holes(row: &Row, all: &[Row]) -> bool {
-    row.kind == Kind::Filler && all.len() == 1 && row.runs > 0
+    row.kind != Kind::Filler || (row.runs > 0 && one_line::shape_of(row).is_some())
 }
 
 impl<R: Read> Iterator for PuzzleReader<R> {

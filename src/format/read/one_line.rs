@@ -27,8 +27,10 @@ pub(super) fn is_too_wide_for_a_row(row: &Row) -> bool {
             || shape_of(row).is_some_and(|shape| shape.area() > widest_side))
 }
 
-/// Whether `rows` are a puzzle each. Sixteen cells may also be a row of a 16×16 grid, and so on.
-pub(super) fn are_puzzles(rows: &[&Row], context: &mut Context) -> bool {
+/// Whether `rows`, the data among `all`, are a puzzle each.
+///
+/// Sixteen cells may also be a row of a 16×16 grid, and so on.
+pub(super) fn are_puzzles(rows: &[&Row], all: &[Row], context: &mut Context) -> bool {
     let Some(&first) = rows.first() else { return false };
     if is_too_wide_for_a_row(first) {
         return true;
@@ -36,6 +38,11 @@ pub(super) fn are_puzzles(rows: &[&Row], context: &mut Context) -> bool {
     let Some(shape) = shape_of(first) else { return false };
     if let Some(k) = context.expected.k.filter(|&k| k == shape.k() || k == shape.side()) {
         return k == shape.k();
+    }
+    let empty_rows =
+        all.iter().filter(|row| row.kind == Kind::Filler && row.fields.len() == first.fields.len());
+    if rows.len() + empty_rows.count() >= shape.area().max(rows.len() + 3) {
+        return false;
     }
     let digits = || {
         rows.iter()

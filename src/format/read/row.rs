@@ -153,6 +153,15 @@ fn pieces<'a>(line: &'a [u8], separators: &'a [u8]) -> impl Iterator<Item = (usi
 
 const ANY_SEPARATOR: &[u8] = b" \t|,;";
 
+/// Whether a word is written like 3.0, -1.00 or NumPy's 1.200e+01.
+fn is_decimal(word: &[u8]) -> bool {
+    let has_zeros = || {
+        word.split(|&byte| byte == b'.').nth(1).is_some_and(|fraction| fraction.starts_with(b"0"))
+    };
+    (word.windows(2).any(|pair| pair == b"e+") || has_zeros())
+        && Symbol::of_word(word) != Symbol::Other
+}
+
 /// The fields of a line with a character a cell, and the number of its runs.
 fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
     let mut words = pieces(line, ANY_SEPARATOR).filter(|(_, word)| !word.is_empty());
@@ -161,14 +170,9 @@ fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
     let is_run = |word: &[u8]| {
         let strange =
             word.iter().filter(|&&byte| Symbol::of_character(byte) == Symbol::Other).count();
-        let is_decimal = word.get(1..4) == Some(b".00") || word.get(1..) == Some(b".0");
-        word.len() == length
-            && 2 * strange < length
-            && !(is_decimal && Symbol::of_word(word) != Symbol::Other)
+        word.len() == length && 2 * strange < length
     };
-    let is_numpy =
-        first.1.ends_with(b"e+00") || first.1.ends_with(b"e+01") || first.1.ends_with(b"e+02");
-    if !is_run(first.1) || is_numpy {
+    if !is_run(first.1) {
         return None;
     }
     let mut runs = vec![first];
@@ -184,9 +188,23 @@ fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
         // As in 530 070 000. Four runs of two would be four numbers.
         let by_box =
             length <= 5 && (runs.len() == length || (runs.len() == 2 * length && length > 2));
-        if !(whole_rows || by_box) || !runs.iter().all(|(_, word)| is_run(word)) {
+        // Numbers of equal length among empty cells, as in ,,10,,12,,
+        let has_empty_cells =
+            line.iter().filter(|byte| b",;\t".contains(byte)).count() > runs.len();
+        let are_names = runs.len() > 2
+            && runs.iter().all(|(_, word)| {
+                word[0].is_ascii_alphabetic() && word.starts_with(&first.1[..length - 1])
+            });
+        if !(whole_rows || by_box)
+            || has_empty_cells
+            || are_names
+            || !runs.iter().all(|(_, word)| is_run(word))
+        {
             return None;
         }
+    }
+    if runs.iter().all(|(_, word)| is_decimal(word)) {
+        return None;
     }
     let mut fields = Vec::with_capacity(length * runs.len());
     for &(start, word) in &runs {
