@@ -44,6 +44,7 @@ class Row:
     allowed: float | None = None
     megabytes: int | None = None
     needs: Path | None = None
+    minutes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ def target_rows(sp: str, shared: Path, scratch: Path) -> Iterator[Row]:
     yield Row("Generate a pair, k=4", generate("-k 4", 10), "baseline (B)", unit, 1 / 10)
     yield Row("Generate a pair, k=5", generate("-k 5", 3), "B", unit, 1.5)
     yield Row("Generate a pair, k=6", generate("-k 6", 1), "B", unit, 20, 200)
-    yield Row("Generate a pair, k=7", generate("-k 7 --timeout 600", 1), "B", unit)
+    yield Row("Generate a pair, k=7", generate("-k 7", 1), "B", unit, minutes=10)
     yield Row("Generate k=4 with minisat", generate("-k 4 --solver minisat", 3), "B", unit, 5)
     many = generate("-k 3 --single --count 1000", 3)
     yield Row("Generate 1,000 single 9×9", many, "qqwing", qqwing("--generate 1000"), 1 / 3)
@@ -246,6 +247,10 @@ def describe(row: Row, stopwatch: Stopwatch) -> str:
             goal += f", {row.megabytes} MB" if row.megabytes else ""
             met = ratio <= row.allowed and ours.megabytes < (row.megabytes or sys.maxsize)
             cells[5] = f"{goal}: {'met' if met else 'MISSED'}"
+    if row.minutes:
+        cells[5] = (
+            f"{row.minutes} minutes: {'met' if ours.seconds <= 60 * row.minutes else 'MISSED'}"
+        )
     return f"| {' | '.join(cells)} |"
 
 

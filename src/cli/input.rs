@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io::{IsTerminal, Read};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -10,12 +9,11 @@ use clap::Args;
 use super::Exit;
 use super::arguments::ShapeArguments;
 use super::session::Session;
+use super::stream::run_each;
 use crate::engine::Engine;
 use crate::format::{Expected, PuzzleReader};
 use crate::puzzle::Puzzle;
 use crate::support::error::{At, Error, Result};
-use crate::support::parallel;
-use crate::support::stats::Progress;
 
 pub(super) const STANDARD_STREAM: &str = "-";
 
@@ -121,32 +119,4 @@ impl Iterator for Puzzles<'_> {
         }
         next
     }
-}
-
-/// One job gets every thread; `many` get one each. Running out of time ends the stream.
-pub(super) fn run_each<T, R: Send>(
-    engine: &Engine,
-    items: impl Iterator<Item = T> + Send,
-    many: bool,
-    total: Option<u64>,
-    work: impl Fn(&Engine, T) -> Result<R> + Sync,
-    mut consume: impl FnMut(R) -> Result<Exit> + Send,
-) -> Result<Exit> {
-    let worker = if many { engine.for_stream() } else { engine.begin() };
-    let (mut worst, mut done) = (Exit::Done, 0);
-    let consume = |result| {
-        worst = worst.max(consume(result)?);
-        done += 1;
-        if many {
-            engine.report(Progress { unit: "puzzles", done, total, clues: None });
-        }
-        Ok(if worst == Exit::OutOfTime {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        })
-    };
-    let jobs = if many { engine.jobs } else { 1 };
-    parallel::in_order(jobs, items, |item| work(&worker, item), consume, || worker.control.stop())?;
-    Ok(worst)
 }

@@ -6,7 +6,10 @@ mod console;
 mod evidence;
 mod input;
 mod output;
+mod overwrite;
+mod printer;
 mod session;
+mod stream;
 mod supervisor;
 
 use std::io::ErrorKind;

@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -12,10 +11,10 @@ use clap::Args;
 
 use super::console::Console;
 use super::input::STANDARD_STREAM;
+use super::overwrite::protect;
 use super::session::Session;
 use crate::format::{Format, Look};
-use crate::puzzle::Puzzle;
-use crate::support::error::{At, Error, Result};
+use crate::support::error::{At, Result};
 use crate::support::whole_file::{WholeFile, create_parent};
 
 /// Slow results are passed on as they come, and quick ones in batches.
@@ -43,47 +42,6 @@ pub(super) struct Output {
     pub(super) is_terminal: bool,
     console: Arc<Console>,
     flushed: Instant,
-}
-
-/// Refuses to write over any of `inputs`, under whatever name.
-pub(super) fn protect(inputs: &[&Path], output: &Path) -> Result<()> {
-    let identity = |path: &Path| {
-        let metadata = if path == Path::new(STANDARD_STREAM) {
-            File::from(io::stdin().as_fd().try_clone_to_owned().ok()?).metadata()
-        } else {
-            path.metadata()
-        };
-        metadata.ok().filter(std::fs::Metadata::is_file).map(|file| (file.dev(), file.ino()))
-    };
-    match identity(output) {
-        Some(target) if inputs.iter().any(|input| identity(input) == Some(target)) => {
-            Err(Error::invalid(format!(
-                "{} is an input, and would be overwritten: choose another name for the output",
-                output.display()
-            )))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Refuses two outputs with one name. Neither need exist yet, but their folders must.
-pub(super) fn keep_apart(one: Option<&Path>, other: Option<&Path>) -> Result<()> {
-    let resolve = |path: &Path| {
-        let absolute = std::path::absolute(path).ok()?;
-        absolute
-            .canonicalize()
-            .ok()
-            .or_else(|| Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?)))
-    };
-    match (one.and_then(resolve), other.and_then(resolve)) {
-        (Some(one), Some(other)) if one == other && !one.starts_with("/dev") => {
-            Err(Error::invalid(format!(
-                "two outputs would go to {}: give each its own name",
-                one.display()
-            )))
-        }
-        _ => Ok(()),
-    }
 }
 
 impl Output {
@@ -172,68 +130,5 @@ impl Write for Output {
             Target::Standard(writer) => writer.flush(),
             Target::File(_) => Ok(()),
         }
-    }
-}
-
-/// Prints grids, or `None`, so that they can be read back.
-pub(super) struct GridPrinter {
-    output: Output,
-    format: Format,
-    look: Look<'static>,
-    /// For a collection, the number of entries so far.
-    entries: Option<usize>,
-}
-
-impl GridPrinter {
-    pub(super) fn open(
-        arguments: &OutputArguments,
-        many: bool,
-        inputs: &[&Path],
-        session: &Session<'_>,
-    ) -> Result<Self> {
-        if many && arguments.format == Some(Format::Svg) {
-            return Err(Error::invalid(
-                "a picture holds one puzzle, and there are several: choose another --format",
-            ));
-        }
-        let output = Output::open(arguments.output.as_deref(), inputs, session)?;
-        let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
-        if let (Some(ending @ ("svg" | "json")), None) = (ending, arguments.format) {
-            session.console.note(format!(
-                "{} gets plain digits whatever its name; pass --format {ending} for that format",
-                output.name
-            ));
-        }
-        let default = match (many, output.is_terminal) {
-            (true, _) => Format::Line,
-            (false, true) => Format::Grid,
-            (false, false) => Format::Csv,
-        };
-        Ok(Self {
-            format: arguments.format.unwrap_or(default),
-            look: output.look(),
-            output,
-            entries: many.then_some(0),
-        })
-    }
-
-    /// `clues` is the puzzle that `grids` came from, or are.
-    pub(super) fn print(&mut self, grids: Option<&Puzzle>, clues: &Puzzle) -> Result<()> {
-        let mut text = String::new();
-        if let Some(entries) = &mut self.entries {
-            text = self.format.heading(clues.shape().k(), *entries);
-            *entries += 1;
-        }
-        match grids {
-            Some(grids) => {
-                text += &self.format.render(grids, &Look { clues: Some(clues), ..self.look });
-            }
-            None => text += "None\n",
-        }
-        self.output.print(text)
-    }
-
-    pub(super) fn finish(self) -> Result<()> {
-        self.output.finish()
     }
 }

@@ -77,14 +77,19 @@ impl Engine {
             if current.clue_count() < best.puzzle.clue_count() {
                 *best = self.confirmed(&current)?;
             }
-            outcome?;
+            outcome.and_then(|()| self.control.check())?;
         }
         Ok(())
     }
 
     /// Proves a find of the search unique and maximal again, with the solver that the user chose.
     fn confirmed(&self, found: &Puzzle) -> Result<Generated> {
-        match self.for_stream().check(found)? {
+        let verdict = match self.for_stream().check(found) {
+            // The built-in solver needs only milliseconds, and the find is worth keeping.
+            Err(error) if error.is_stop() => Self::new().check(found),
+            verdict => verdict,
+        };
+        match verdict? {
             Verdict::Maximal { solution } => {
                 Ok(Generated { puzzle: found.clone(), solution, maximal: true, finished: true })
             }

@@ -1,26 +1,23 @@
 //! Running solvers over a folder of formulas, and checking every answer.
 
-use std::fs::File;
-use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::hash::GbdHash;
 use super::labels::{Benchmark, benchmarks};
+use super::prepared::Prepared;
 use super::recipe::Label;
 use super::results::{FORMAT_VERSION, Journal, Record, Status};
 use super::shard::Shard;
 use crate::cnf::dimacs_reader::DimacsReader;
-use crate::cnf::{DimacsWriter, Sink};
 use crate::engine::Engine;
 use crate::solver::answer::Answer;
 use crate::solver::process::Finished;
 use crate::solver::{External, Run};
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
-use crate::support::error::{At, Error, Result};
+use crate::support::error::{Error, Result};
 use crate::support::parallel::{self, lock};
 use crate::support::stats::Progress;
 use crate::support::{compression, text};
@@ -48,37 +45,6 @@ pub(crate) struct Benched {
     pub(crate) resumed: usize,
     /// Why files could not be run. They do not hold up the others.
     pub(crate) unreadable: Vec<Error>,
-}
-
-/// A formula as plain DIMACS that every solver accepts, so that no run pays for decompression.
-struct Prepared {
-    scratch: Scratch,
-    hash: String,
-    variables: usize,
-}
-
-const PREPARED: &str = "formula.cnf";
-
-impl Prepared {
-    fn new(benchmark: &Benchmark, control: &Control) -> Result<Self> {
-        let name = benchmark.path.display().to_string();
-        let reader = DimacsReader::open(compression::open(&benchmark.path)?, &name, |_| Ok(()))?;
-        let (size, scratch) = (reader.size, Scratch::new()?);
-        let path = scratch.join(PREPARED);
-        let (mut file, copy_name) = (File::create(&path).at(&path)?, path.display().to_string());
-        writeln!(file, "p cnf {} {}", size.variables, size.clauses).at(&path)?;
-        let (mut hash, mut copy) = (GbdHash::default(), DimacsWriter::new(&mut file, &copy_name));
-        reader
-            .clauses(control, |clause, _| hash.clause(clause).and_then(|()| copy.clause(clause)))?;
-        copy.finish()?;
-        let hash = hash.finish();
-        if benchmark.hash.as_ref().is_some_and(|listed| *listed != hash) {
-            return Err(Error::invalid(format!(
-                "{name}: the clauses are not those in the manifest: run `sp suite` again to restore them"
-            )));
-        }
-        Ok(Self { scratch, hash, variables: size.variables })
-    }
 }
 
 impl Bench<'_> {
@@ -205,7 +171,7 @@ impl Bench<'_> {
         control: &Control,
         record: &mut Record,
     ) -> Result<()> {
-        let (formula, scratch) = (prepared.scratch.join(PREPARED), Scratch::new()?);
+        let (formula, scratch) = (prepared.path(), Scratch::new()?);
         let run = Run {
             formula: &formula,
             variables: prepared.variables,
@@ -235,7 +201,7 @@ impl Bench<'_> {
             (Ok(Answer::Unsatisfiable), _) => (Status::Unsat, None),
             (Ok(Answer::Satisfiable(model)), expected) => {
                 let reader =
-                    DimacsReader::open(compression::open(&formula)?, PREPARED, |_| Ok(()))?;
+                    DimacsReader::open(compression::open(&formula)?, &record.file, |_| Ok(()))?;
                 match (reader.first_broken_clause(&model, control)?, expected) {
                     (Some(line), _) => {
                         (Status::Wrong, Some(format!("its model breaks clause {}", line - 1)))

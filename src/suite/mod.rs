@@ -9,6 +9,7 @@ mod instance;
 mod labels;
 mod manifest;
 mod page;
+mod prepared;
 mod preset;
 mod recipe;
 mod results;

@@ -98,9 +98,16 @@ impl Scores {
         }
         let mut entrants: Vec<Entrant> =
             by_name.into_iter().map(|(name, runs)| Entrant { name, runs }).collect();
+        // A solver that was wrong, or skipped formulas, cannot lead on PAR-2.
+        let standing = |entrant: &Entrant| {
+            (
+                entrant.count(&[Status::Wrong]) > 0,
+                std::cmp::Reverse(entrant.runs.len()),
+                entrant.par2(),
+            )
+        };
         entrants.sort_by(|one, other| {
-            (one.count(&[Status::Wrong]).min(1).cmp(&other.count(&[Status::Wrong]).min(1)))
-                .then(one.par2().total_cmp(&other.par2()))
+            standing(one).partial_cmp(&standing(other)).unwrap_or(std::cmp::Ordering::Equal)
         });
         let mut best = Entrant { name: VIRTUAL_BEST.to_owned(), runs: BTreeMap::new() };
         let merit = |run: &Record| (!run.is_solved(), run.status == Status::Wrong, run.par2());

@@ -23,8 +23,13 @@ pub(crate) struct WholeFile {
 impl WholeFile {
     pub(crate) fn create(path: &Path) -> Result<Self> {
         let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            let writer = BufWriter::new(Compressor::for_name(path, File::create(path).at(path)?));
+        // Such a name may stand for a file that the shell has opened, perhaps to append to.
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
+            .iter()
+            .any(|start| path.starts_with(start));
+        if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            let file = File::options().append(true).open(path).at(path)?;
+            let writer = BufWriter::new(Compressor::for_name(path, file));
             return Ok(Self { path: path.to_owned(), writer, draft: None });
         }
         // Write through a link rather than replace it.

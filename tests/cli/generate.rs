@@ -141,6 +141,15 @@ fn effort_lowers_the_clues_and_stays_maximal() {
 }
 
 #[test]
+fn a_search_that_runs_out_of_time_keeps_its_best_find() {
+    let sandbox = Sandbox::new();
+    let ran = sandbox.sp("generate -k 3 --seed 1 --effort 9 --timeout 2 --solution s.csv");
+    let puzzle = ran.exits(4).says("the search for fewer clues is unfinished").out;
+    assert!(clues(&puzzle).len() < clues(PAIR).len());
+    assert_maximal(&sandbox, &puzzle, &sandbox.read("s.csv"), false);
+}
+
+#[test]
 fn effort_3_reaches_four_clues_on_4x4_pairs() {
     for line in Sandbox::new().sp("generate -k 2 --seed 0 --effort 3 --count 4").ok().lines() {
         let puzzle: Vec<u16> =
@@ -176,10 +185,10 @@ fn no_three_clues_make_a_4x4_pair_unique() {
 }
 
 #[test]
-fn the_record_puzzle_is_maximal_with_under_34_clues() {
+fn the_record_puzzle_is_maximal_with_30_clues() {
     let sandbox = Sandbox::new();
     let puzzle = std::fs::read_to_string(project("fixtures/fewest-9x9.csv")).unwrap();
-    assert!(clues(&puzzle).len() < 34);
+    assert_eq!(clues(&puzzle).len(), 30);
     assert_maximal(&sandbox, &puzzle, &sandbox.pipe(&puzzle, "solve").ok(), false);
 }
 

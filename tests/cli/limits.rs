@@ -62,6 +62,8 @@ fn a_failed_write_keeps_the_old_file() {
     sandbox.write("out/f.cnf", "old");
     sandbox.shell("ulimit -f 20; sp encode pair.csv -o out/f.cnf").fails(2, "out/f.cnf");
     assert_eq!(sandbox.tree("out").into_values().collect::<Vec<_>>(), [b"old"]);
+    sandbox.shell("sp solve pair.csv -o /dev/stdout >> out/f.cnf").ok();
+    assert_eq!(sandbox.read("out/f.cnf"), format!("old{SOLUTION}"));
     sandbox.sp("solve pair.csv -o new/deep/s.csv").ok();
     assert_eq!(sandbox.read("new/deep/s.csv"), SOLUTION);
 }

@@ -61,7 +61,7 @@ fn the_page_stands_alone_and_names_stay_text() {
     sandbox.write("x", run("\"><script>a", "=1+1,<script>", "sat", 2.0));
     let table =
         sandbox.sp("report m k x --format csv --html page.html").says("ran 1 of the 4").ok();
-    assert!(table.contains("\n\"'=1+1,<script> 1\","), "{table}");
+    assert!(table.lines().nth(3).unwrap().starts_with("\"'=1+1,<script> 1\","), "{table}");
     let page = sandbox.read("page.html");
     assert!(["<script", "http", "src="].iter().all(|sign| !page.contains(sign)));
     assert_eq!(page.matches("<figure>").count(), 2);

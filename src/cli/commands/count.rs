@@ -5,7 +5,8 @@ use clap::Args;
 use crate::cli::Exit;
 use crate::cli::arguments::SolverArguments;
 use crate::cli::input::InputArguments;
-use crate::cli::output::{GridPrinter, Output, OutputArguments};
+use crate::cli::output::{Output, OutputArguments};
+use crate::cli::printer::GridPrinter;
 use crate::cli::session::Session;
 use crate::support::error::Result;
 

@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum};
 
 use crate::cli::Exit;
 use crate::cli::arguments::seconds;
-use crate::cli::output::{Output, keep_apart};
+use crate::cli::output::Output;
+use crate::cli::overwrite::keep_apart;
 use crate::cli::session::Session;
 use crate::suite::{Page, Scores, Status, Window, read_results};
 use crate::support::error::{At, Error, Result};

@@ -4,7 +4,8 @@ use clap::Args;
 
 use crate::cli::Exit;
 use crate::cli::input::InputArguments;
-use crate::cli::output::{GridPrinter, OutputArguments};
+use crate::cli::output::OutputArguments;
+use crate::cli::printer::GridPrinter;
 use crate::cli::session::Session;
 use crate::support::error::Result;
 

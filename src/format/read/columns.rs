@@ -1,6 +1,7 @@
 //! Where the cells are in a set of rows: past any index column, and in one grid or two.
 
-use super::row::{Field, Kind, Row};
+use super::fields::Field;
+use super::row::{Kind, Row};
 use super::symbol::Symbol;
 use crate::puzzle::Shape;
 

@@ -1,6 +1,7 @@
 //! What the user asserted about a file, and what they should be told about how it was read.
 
-use super::row::{Field, Row};
+use super::fields::Field;
+use super::row::Row;
 use super::symbol::Alphabet;
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{Error, Result};

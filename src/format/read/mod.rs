@@ -1,11 +1,12 @@
 //! Reading puzzles as people save them. A guess comes with a note, and a doubt is an error.
 //!
-//! Bytes become lines (`source`), lines become fields (`row`, `symbol`), and fields become a
+//! Bytes become lines (`source`), lines become fields (`row`, `fields`, `symbol`), and those a
 //! puzzle a line (`one_line`) or a row a line (`layout`, `columns`, `diagnose`).
 
 mod columns;
 mod context;
 mod diagnose;
+mod fields;
 mod layout;
 mod one_line;
 mod row;
