@@ -10,8 +10,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-# Sharing the build folder spares compiling the dependencies for each check.
-install() { cargo install --quiet --locked --root "$work" --target-dir "$project/target" "$@"; }
+# In a build folder of its own, or cargo would take the checkout's build for the package's.
+install() { cargo install --quiet --locked --root "$work" --target-dir "$work/build" "$@"; }
 
 case ${1:-} in
   crate)

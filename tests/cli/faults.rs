@@ -65,7 +65,7 @@ fn a_fault_is_never_a_verdict_in_any_command() {
     for command in ["solve large.csv", "count large.csv", "check large.csv", "minimize large.csv"] {
         sandbox.sp(&format!("{command} --solver ./crash")).fails(3, "signal 9");
         sandbox
-            .sp(&format!("{command} --solver ./hang --timeout 0.3"))
+            .sp(&format!("{command} --solver ./hang --timeout 1"))
             .fails(4, "time ran out")
             .says("./hang");
         sandbox.sp(&format!("{command} --solver absent")).fails(3, "absent: no such solver");
