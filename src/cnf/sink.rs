@@ -25,6 +25,11 @@ pub(crate) trait Sink {
 
     /// A clause against every two members. Most of a formula is this, so sinks speed it up.
     fn pairwise(&mut self, members: &[Member]) -> Result<()> {
+        self.each_pair(members)
+    }
+
+    /// The plain way to do [`Self::pairwise`].
+    fn each_pair(&mut self, members: &[Member]) -> Result<()> {
         for (index, first) in members.iter().enumerate() {
             for second in &members[index + 1..] {
                 if first.earlier & second.earlier == 0 {

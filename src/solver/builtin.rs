@@ -11,6 +11,9 @@ use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::stats::Stats;
 
+/// Past this many clauses every group is native, which bounds the memory.
+const MOST_GROUP_CLAUSES: u64 = 2_000_000;
+
 #[derive(Debug)]
 pub(crate) struct Builtin;
 
@@ -53,6 +56,8 @@ pub(crate) struct Session {
     /// The solver's variable for each of the formula's, from index 1.
     names: Vec<Var>,
     literals: Vec<Lit>,
+    /// Larger at-most-one groups are propagated natively.
+    largest_as_clauses: usize,
     /// When the work for the next answer began.
     started: Instant,
 }
@@ -74,8 +79,16 @@ impl Session {
         for &literal in hint.iter().rev() {
             names[literal.unsigned_abs() as usize] = solver.new_var(lbool::new(literal > 0), true);
         }
-        let mut session =
-            Self { solver, groups: Groups::default(), names, literals: Vec::new(), started };
+        // Clauses load slowly but give shorter lemmas, which pays in a search without a hint.
+        let largest_as_clauses = if hint.is_empty() { 16 } else { 0 };
+        let mut session = Self {
+            solver,
+            groups: Groups::default(),
+            names,
+            literals: Vec::new(),
+            largest_as_clauses,
+            started,
+        };
         formula.emit(&mut session, control)?;
         Ok(session)
     }
@@ -131,11 +144,10 @@ impl Sink for Session {
     }
 
     fn pairwise(&mut self, members: &[Member]) -> Result<()> {
-        match members {
-            [] | [_] => return Ok(()),
-            [first, second] if first.earlier & second.earlier != 0 => return Ok(()),
-            [first, second] => return self.clause(&[-first.variable, -second.variable]),
-            _ => {}
+        let is_small = members.len() <= self.largest_as_clauses
+            && self.solver.num_clauses() < MOST_GROUP_CLAUSES;
+        if members.len() <= 2 || is_small {
+            return self.each_pair(members);
         }
         self.convert(members.iter().map(|member| member.variable));
         self.groups.add(&self.literals);
