@@ -28,7 +28,7 @@ pub(crate) enum Kind {
 pub(crate) enum Holes {
     /// Anywhere
     Random,
-    /// As many in each row, column and box, which is harder
+    /// As many in each row, column and box
     Balanced,
 }
 
