@@ -119,16 +119,12 @@ impl Engine {
         found.ok_or_else(|| Error::solver("--certificate", message))
     }
 
-    /// The formula for what presolving left, in the form that suits a solver inside or outside.
-    pub(super) fn formula<'a>(
-        &self,
-        puzzle: &'a Puzzle,
-        left: Option<Candidates>,
-        external: bool,
-    ) -> Formula<'a> {
-        self.formula_over(puzzle, Variables::reduced(left), external)
+    /// The formula for what presolving left, for the named solver or else the built-in one.
+    pub(super) fn formula<'a>(&self, puzzle: &'a Puzzle, left: Option<Candidates>) -> Formula<'a> {
+        self.formula_over(puzzle, Variables::reduced(left), self.named_solver().is_some())
     }
 
+    /// The formula in the form that suits a solver inside or outside.
     pub(super) fn formula_over<'a>(
         &self,
         puzzle: &'a Puzzle,

@@ -99,10 +99,7 @@ fn read_answer(answer: impl Read, name: &str, variables: usize) -> Result<Result
     let text = decoder.utf8_passthru(true).strip_bom(true).build(decompressed(answer, name)?);
     let mut text = text.take(MAX_ANSWER_BYTES + 12 * variables as u64);
     let mut reader = AnswerReader::for_saved_output(variables);
-    let mut buffer = [0; 1 << 14];
-    while let length @ 1.. = text.read(&mut buffer).at(name)? {
-        reader.feed(&buffer[..length]);
-    }
+    reader.feed_from(&mut text).at(name)?;
     if text.limit() == 0 {
         return Err(Error::invalid(format!(
             "{name}: a solver's output may have 1 GiB besides its model"

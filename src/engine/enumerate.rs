@@ -177,7 +177,7 @@ impl Engine {
         left: Option<Candidates>,
         tally: &mut Tally,
     ) -> Result<()> {
-        let mut formula = self.formula(puzzle, left, !self.is_free_to_choose());
+        let mut formula = self.formula(puzzle, left);
         if let Some(solver) = self.named_solver() {
             while !tally.is_full()
                 && let Some(solution) = self.ask(Some(solver), &formula)?

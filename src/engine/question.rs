@@ -69,7 +69,7 @@ impl Engine {
                 return settled(found, &self.stats.by_search);
             }
         }
-        let mut formula = self.formula(puzzle, Some(left), !self.is_free_to_choose());
+        let mut formula = self.formula(puzzle, Some(left));
         formula.near = Some(known);
         Ok((self.ask(self.named_solver(), &formula)?, None))
     }

@@ -1,5 +1,7 @@
 //! Reading what a solver printed, in any dialect, from a stream of any length.
 
+use std::io::{self, Read};
+
 use crate::cnf::Model;
 use crate::cnf::dimacs_reader::{number, words};
 use crate::support::text::printable;
@@ -64,6 +66,15 @@ impl AnswerReader {
                 self.end_line();
             }
         }
+    }
+
+    /// Feeds all that is left of `input`.
+    pub(crate) fn feed_from(&mut self, input: &mut impl Read) -> io::Result<()> {
+        let mut buffer = [0; 1 << 14];
+        while let length @ 1.. = input.read(&mut buffer)? {
+            self.feed(&buffer[..length]);
+        }
+        Ok(())
     }
 
     fn end_line(&mut self) {

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::Read;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -143,10 +142,7 @@ impl External {
             .map_err(|error| Error::solver(&self.name, format!("cannot be run: {error}")))?;
         if let Ok(mut file) = File::open(&result_file) {
             reader.feed(b"\n");
-            let mut buffer = [0; 1 << 14];
-            while let length @ 1.. = file.read(&mut buffer).at(&result_file)? {
-                reader.feed(&buffer[..length]);
-            }
+            reader.feed_from(&mut file).at(&result_file)?;
         }
         let answer = match (finished.status.code(), reader.finish()) {
             (None, _) => {

@@ -3,7 +3,7 @@
 use crate::common::*;
 use crate::suite::{instances, text};
 
-pub(crate) fn runs(sandbox: &Sandbox, file: &str) -> Vec<serde_json::Value> {
+fn runs(sandbox: &Sandbox, file: &str) -> Vec<serde_json::Value> {
     sandbox.read(file).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 

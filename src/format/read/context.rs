@@ -44,6 +44,10 @@ impl Context {
         }
     }
 
+    pub(super) fn note_skipped(&mut self, row: &Row) {
+        self.note(&format!("line {} is taken for a title or header, and skipped", row.line));
+    }
+
     /// Holds a shape to what the user asserted, and adds the diagonal rule.
     pub(super) fn confirm(&self, shape: Shape, line: usize) -> Result<Shape> {
         let message = match self.expected {

@@ -23,7 +23,7 @@ fn pieces<'a>(line: &'a [u8], separators: &'a [u8]) -> impl Iterator<Item = (usi
         !quoted && separators.contains(byte)
     };
     line.split(is_separator).map(move |piece| {
-        let start = std::mem::replace(&mut next, 0);
+        let start = next;
         next = start + piece.len() + 1;
         let matters = |byte: &u8| !b" \t\"".contains(byte);
         match (piece.iter().position(matters), piece.iter().rposition(matters)) {

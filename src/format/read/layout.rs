@@ -38,8 +38,7 @@ pub(super) fn read(all: &[Row], context: &mut Context) -> Result<Puzzle> {
             (Kind::Text, _) if is_spoiled_row(row, side) => {
                 return Err(first_bad_cell(row, side, context));
             }
-            _ => context
-                .note(&format!("line {} is taken for a title or header, and skipped", row.line)),
+            _ => context.note_skipped(row),
         }
     }
     if table.has_index {

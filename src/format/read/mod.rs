@@ -129,10 +129,7 @@ impl<R: Read> PuzzleReader<R> {
         };
         for row in rows.iter().filter(|row| row.line < first_line && row.kind != Kind::Filler) {
             if !row.lone_number().is_some_and(is_k) {
-                self.context.note(&format!(
-                    "line {} is taken for a title or header, and skipped",
-                    row.line
-                ));
+                self.context.note_skipped(row);
             }
         }
         if let Some(pair) = one_line::read_as_pair(&data, &mut self.context).filter(|_| is_complete)
