@@ -124,5 +124,5 @@ impl Record {
 
 /// The time in UTC, as RFC 3339. Its width is fixed, so that times can be compared as text.
 pub(super) fn now() -> String {
-    format!("{:.6}", jiff::Timestamp::now())
+    humantime::format_rfc3339_micros(std::time::SystemTime::now()).to_string()
 }

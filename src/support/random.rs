@@ -1,11 +1,11 @@
 //! Seeded randomness that is the same on every machine and in every release.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 
 /// Sampling is written out here because `rand` may change its own between releases, and a stored
 /// shuffled formula can be decoded only by drawing the same permutation again.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Random(ChaCha8Rng);
 
 impl Random {

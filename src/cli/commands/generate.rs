@@ -1,5 +1,6 @@
 //! `sp generate`.
 
+use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -76,7 +77,8 @@ impl Generate {
         let open_solutions = |path: &PathBuf| self.printer(Some(path.clone()), session);
         let mut solutions = self.solution.as_ref().map(open_solutions).transpose()?;
         options.seed = self.seed.unwrap_or_else(|| {
-            let seed = rand::random::<u32>().into();
+            // The standard library keys each hasher from the system's randomness.
+            let seed = (RandomState::new().hash_one(()) as u32).into();
             // Even with --quiet: without it, the run could not be repeated.
             session.console.announce(format!("seed {seed}"));
             seed
