@@ -18,7 +18,7 @@
 //! |---|---|
 //! | Read and write puzzles | [`Puzzle`], [`read`], [`Reader`], [`Puzzle::render`], [`sheets`] |
 //! | Solve, count, check, grade, generate, minimize | [`Engine`] |
-//! | Write DIMACS, read a solver's output | [`encode`], [`decode`] |
+//! | Write DIMACS, read a solver's output | [`encode()`], [`decode`] |
 //! | Take the clauses yourself | [`encode_clauses`], [`VariableMap`] |
 //! | Bring your own SAT solver | [`IncrementalSolver`], [`Engine::with_own_solver`] |
 //! | Go through solutions lazily, or stop from another thread | [`Engine::iter_solutions`], [`Cancellation`] |
@@ -35,6 +35,18 @@ compile_error!("sudoku-pair controls solvers through Unix process groups; on Win
 // A module uses only those above it.
 mod support;
 
+mod system;
+
+// The wing that knows no sudoku.
+mod sat;
+
+#[cfg(feature = "cli")]
+mod bench;
+
+#[cfg(feature = "cli")]
+mod report;
+
+// The wing that knows no SAT.
 mod puzzle;
 
 mod format;
@@ -45,9 +57,8 @@ mod search;
 
 mod grade;
 
-mod cnf;
-
-mod solver;
+// Where the wings meet.
+mod encode;
 
 mod engine;
 
@@ -60,23 +71,18 @@ mod generate;
 mod suite;
 
 #[cfg(feature = "cli")]
-mod bench;
-
-#[cfg(feature = "cli")]
-mod report;
-
-#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use cnf::{AtMostOne, EncodeOptions, Encoding, Lit, Model, Var, VariableMap, encode_clauses};
+pub use encode::{EncodeOptions, Encoding, VariableMap, encode_clauses};
 pub use engine::{Count, Engine, Solutions, Verdict, decode, encode};
 pub use format::{Format, Reader, read, sheets};
 pub use generate::{GenerateOptions, Generated, Order, Symmetry};
 pub use grade::{Grade, Grading, Step};
 pub use puzzle::{Cell, Puzzle, Shape};
-pub use solver::{Budget, IncrementalSolver, SolverError, SolverResult};
+pub use sat::solver::{Budget, IncrementalSolver, SolverError, SolverResult};
+pub use sat::{AtMostOne, Lit, Model, Var};
 pub use support::control::Cancellation;
 pub use support::error::{Error, Result};

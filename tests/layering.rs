@@ -1,4 +1,5 @@
-//! A module uses only those above it, and only the command line prints or exits.
+//! A module uses only those above it, the two wings do not know each other, and only the command
+//! line prints or exits.
 
 use std::fs;
 use std::path::Path;
@@ -6,6 +7,8 @@ use std::path::Path;
 const ONLY_FOR_THE_COMMAND_LINE: [&str; 6] =
     ["print!", "println!", "dbg!", "process::exit", "io::stdout", "io::stderr"];
 const SYSTEM_CALLS: [&str; 3] = ["libc::", "rustix::", "unsafe "];
+const SAT_WING: [&str; 4] = ["system", "sat", "bench", "report"];
+const PUZZLE_WING: [&str; 5] = ["puzzle", "format", "deduce", "search", "grade"];
 
 /// Each Rust file at or below `path`, with its code and no comments.
 fn code_below(path: &Path) -> Vec<(String, String)> {
@@ -28,8 +31,10 @@ fn faults(file: &str, code: &str, layers: &[&str]) -> Vec<String> {
     let mut faults = Vec::new();
     for path in code.split("crate::").skip(1) {
         let used = path.split(|c: char| !c.is_alphanumeric()).next().unwrap();
-        let knows_sudoku = !["support", "cnf", "solver"].contains(&used);
-        if !layers.contains(&used) || (layer == "solver" && knows_sudoku) {
+        let crosses_wings = [(layer, used), (used, layer)]
+            .iter()
+            .any(|(one, other)| SAT_WING.contains(one) && PUZZLE_WING.contains(other));
+        if !layers.contains(&used) || crosses_wings {
             faults.push(format!("{file} uses crate::{used}"));
         }
     }
@@ -41,7 +46,7 @@ fn faults(file: &str, code: &str, layers: &[&str]) -> Vec<String> {
     }
     // `eprint!` and `eprintln!` contain the first two.
     banned.extend(ONLY_FOR_THE_COMMAND_LINE.iter().filter(|_| layer != "cli"));
-    banned.extend(SYSTEM_CALLS.iter().filter(|_| !file.contains("src/support/system/")));
+    banned.extend(SYSTEM_CALLS.iter().filter(|_| !file.contains("src/system/")));
     faults.extend(
         banned.iter().filter(|text| code.contains(**text)).map(|text| format!("{file} has {text}")),
     );
@@ -55,6 +60,7 @@ fn imports_point_one_way() {
     let layers: Vec<&str> =
         library.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
     assert_eq!((layers.first(), layers.last()), (Some(&"support"), Some(&"cli")));
+    assert!(SAT_WING.iter().chain(&PUZZLE_WING).all(|module| layers.contains(module)));
     let mut found = Vec::new();
     for (depth, layer) in layers.iter().enumerate() {
         for (file, code) in code_below(&root.join(layer)) {
@@ -82,4 +88,12 @@ fn each_kind_of_fault_is_caught() {
     assert!(
         faults("src/puzzle/mod.rs", "use crate::support::text;", &["support", "puzzle"]).is_empty()
     );
+}
+
+#[test]
+fn the_wings_are_kept_apart_in_either_order() {
+    for [upper, lower] in [["sat", "puzzle"], ["grade", "report"]] {
+        let (file, code) = (format!("src/{lower}/a.rs"), format!("use crate::{upper}::A;"));
+        assert_eq!(faults(&file, &code, &[upper, lower]).len(), 1);
+    }
 }

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::record::{Record, Status};
-use crate::suite::recipe::Label;
+use crate::sat::Label;
 
 const AGAINST_MODEL: &str = "it said unsatisfiable, but another run's model verifies";
 const AGAINST_LABEL: &str = "it said unsatisfiable, but the formula is labelled sat";

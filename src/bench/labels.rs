@@ -5,12 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::meta;
-use crate::suite::FormulaName;
-use crate::suite::manifest::{MANIFEST, META, Manifest};
-use crate::suite::recipe::{Label, Recipe};
+use super::record::Tags;
+use crate::sat::Label;
 use crate::support::compression::plain_name;
 use crate::support::error::{At, Error, Result};
 
+pub(crate) const META: &str = "meta.csv";
 /// Endings of compressed files that we cannot read, and must not pass over in silence.
 const UNREAD_ENDINGS: [&str; 6] = ["7z", "br", "lz", "lz4", "Z", "zip"];
 
@@ -22,13 +22,39 @@ pub(super) struct Benchmark {
     /// The hash that the label is for.
     pub(super) hash: Option<String>,
     pub(super) label: Option<Label>,
-    pub(super) recipe: Option<Recipe>,
-    /// The percentage of cells that its puzzle gives.
-    pub(super) fill: Option<f64>,
+    pub(super) tags: Tags,
+}
+
+/// What the maker of a formula knows about it.
+pub(crate) struct Known {
+    pub(crate) file: String,
+    pub(crate) hash: String,
+    pub(crate) label: Label,
+    pub(crate) tags: Tags,
+}
+
+/// How to ask that maker.
+pub(crate) struct Maker {
+    /// The name of its list in a folder.
+    pub(crate) list: &'static str,
+    pub(crate) read_list: fn(folder: &Path) -> Result<Vec<Known>>,
+    /// So that a formula keeps its label without the list.
+    pub(crate) read_name: fn(file: &str) -> Option<Known>,
+}
+
+impl Benchmark {
+    fn learn(&mut self, known: &Known) {
+        (self.hash, self.label) = (Some(known.hash.clone()), Some(known.label));
+        self.tags = known.tags.clone();
+    }
 }
 
 /// Every CNF file in and below `folder`, sorted by name. Links to folders are not followed.
-pub(super) fn benchmarks(folder: &Path, warn: &dyn Fn(String)) -> Result<Vec<Benchmark>> {
+pub(super) fn benchmarks(
+    folder: &Path,
+    maker: &Maker,
+    warn: &dyn Fn(String),
+) -> Result<Vec<Benchmark>> {
     let mut found = Vec::new();
     let mut folders = vec![folder.to_owned()];
     while let Some(here) = folders.pop() {
@@ -50,9 +76,14 @@ pub(super) fn benchmarks(folder: &Path, warn: &dyn Fn(String)) -> Result<Vec<Ben
                 warn(format!("{}: left out, as .{ending} files cannot be read", path.display()));
             }
         }
-        add_facts(&here, &mut found, warn)?;
+        add_facts(&here, maker, &mut found, warn)?;
     }
-    found.iter_mut().filter(|benchmark| benchmark.label.is_none()).for_each(add_facts_from_name);
+    for benchmark in found.iter_mut().filter(|benchmark| benchmark.label.is_none()) {
+        let file = benchmark.path.file_name().and_then(|file| file.to_str());
+        if let Some(known) = file.and_then(maker.read_name) {
+            benchmark.learn(&known);
+        }
+    }
     found.sort_by(|one, other| one.name.cmp(&other.name));
     Ok(found)
 }
@@ -63,17 +94,13 @@ fn stem(file: &str) -> Option<&str> {
     [".cnf", ".CNF", ".dimacs"].into_iter().find_map(|ending| plain.strip_suffix(ending))
 }
 
-/// A suite's file names hold its recipes, so a formula keeps its label without the lists.
-fn add_facts_from_name(benchmark: &mut Benchmark) {
-    let file = benchmark.path.file_name().and_then(|file| file.to_str());
-    if let Some(FormulaName { hash, recipe, .. }) = file.and_then(FormulaName::parse) {
-        (benchmark.hash, benchmark.label) = (Some(hash), Some(recipe.label()));
-        benchmark.recipe = Some(recipe);
-    }
-}
-
-/// Adds what the manifest and `meta.csv` in `folder` say about the formulas beside them.
-fn add_facts(folder: &Path, found: &mut [Benchmark], warn: &dyn Fn(String)) -> Result<()> {
+/// Adds what the maker's list and `meta.csv` in `folder` say about the formulas beside them.
+fn add_facts(
+    folder: &Path,
+    maker: &Maker,
+    found: &mut [Benchmark],
+    warn: &dyn Fn(String),
+) -> Result<()> {
     let mut by_stem: HashMap<String, Vec<&mut Benchmark>> = HashMap::new();
     // This folder's formulas were found last.
     for benchmark in found.iter_mut().rev() {
@@ -81,13 +108,9 @@ fn add_facts(folder: &Path, found: &mut [Benchmark], warn: &dyn Fn(String)) -> R
         let file = file.to_string_lossy().into_owned();
         by_stem.entry(stem(&file).unwrap_or(&file).to_owned()).or_default().push(benchmark);
     }
-    for entry in Manifest::read(folder)?.into_iter().flat_map(|manifest| manifest.instances) {
-        let fill = 100.0 * entry.clues as f64 / entry.recipe.shape()?.cell_count() as f64;
-        let named = by_stem.get_mut(stem(&entry.file).unwrap_or(&entry.file));
-        for benchmark in named.into_iter().flatten() {
-            (benchmark.hash, benchmark.label) = (Some(entry.hash.clone()), Some(entry.result));
-            (benchmark.recipe, benchmark.fill) = (Some(entry.recipe), Some(fill));
-        }
+    for known in (maker.read_list)(folder)? {
+        let named = by_stem.get_mut(stem(&known.file).unwrap_or(&known.file));
+        named.into_iter().flatten().for_each(|benchmark| benchmark.learn(&known));
     }
     let path = folder.join(META);
     if !path.is_file() {
@@ -107,7 +130,8 @@ fn add_facts(folder: &Path, found: &mut [Benchmark], warn: &dyn Fn(String)) -> R
             for benchmark in by_stem.get_mut(stem).into_iter().flatten() {
                 is_used = true;
                 if benchmark.label.replace(row.label).is_some_and(|other| other != row.label) {
-                    let source = if benchmark.hash.is_some() { MANIFEST } else { "an earlier row" };
+                    let source =
+                        if benchmark.hash.is_some() { maker.list } else { "an earlier row" };
                     let message = format!(
                         "this result contradicts the one in {source}: correct the wrong one"
                     );

@@ -8,13 +8,13 @@ use super::judge::judge;
 use super::labels::Benchmark;
 use super::prepared::Prepared;
 use super::record::{BROKEN_MODEL, FORMAT_VERSION, ProofCheck, Record, SolverId, Status, now};
-use crate::solver::process::Finished;
-use crate::solver::{Checker, External, Run, SolverResult};
+use crate::sat::solver::process::Finished;
+use crate::sat::solver::{Checker, External, Run, SolverResult};
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
-use crate::support::system::Host;
 use crate::support::text::name_of;
+use crate::system::Host;
 
 /// What solvers and their runtimes say when an allocation is refused, in lower case.
 const NO_MEMORY: [&str; 8] = [
@@ -137,9 +137,7 @@ impl Trial<'_> {
             expected: benchmark.label,
             timeout_seconds: seconds(self.conditions.time),
             memory_limit_bytes: self.conditions.memory,
-            kind: benchmark.recipe.map(|recipe| recipe.kind),
-            k: benchmark.recipe.map(|recipe| recipe.k),
-            fill: benchmark.fill.map(|fill| (fill * 100.0).round() / 100.0),
+            tags: benchmark.tags.clone(),
             host: Some(host.name.clone()),
             cpu: Some(host.cpu.clone()),
             started_at: Some(now()),

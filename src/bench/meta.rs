@@ -1,6 +1,6 @@
 //! Reading the labels in a `meta.csv`, as the SAT Competition or a spreadsheet writes it.
 
-use crate::suite::recipe::Label;
+use crate::sat::Label;
 use crate::support::text::printable;
 
 #[derive(Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::labels::Benchmark;
-use crate::cnf::dimacs_reader::DimacsReader;
-use crate::cnf::{DimacsWriter, Model, Sink};
-use crate::suite::hash::GbdHash;
+use crate::sat::dimacs_reader::DimacsReader;
+use crate::sat::hash::GbdHash;
+use crate::sat::{DimacsWriter, Model, Sink};
 use crate::support::cleanup::Scratch;
 use crate::support::compression;
 use crate::support::control::Control;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::suite::recipe::{Kind, Label};
+use crate::sat::Label;
 
 /// A field that older readers can ignore needs no new version.
 pub(super) const FORMAT_VERSION: u32 = 1;
@@ -81,10 +81,8 @@ pub(crate) struct Record {
     pub(crate) peak_memory_bytes: u64,
     pub(crate) timeout_seconds: f64,
     pub(crate) memory_limit_bytes: Option<u64>,
-    pub(crate) kind: Option<Kind>,
-    pub(crate) k: Option<usize>,
-    /// The percentage of cells that the puzzle gives.
-    pub(crate) fill: Option<f64>,
+    #[serde(flatten)]
+    pub(crate) tags: Tags,
     /// What went wrong.
     pub(crate) detail: Option<String>,
     /// Present if the solver said "unsatisfiable" and had to prove it.
@@ -94,6 +92,22 @@ pub(crate) struct Record {
     pub(crate) started_at: Option<String>,
     /// When `expected` was last compared with the folder's label.
     pub(crate) labelled_at: Option<String>,
+}
+
+/// Where a formula stands in its family. Reports group and plot by these.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tags {
+    pub(crate) kind: Option<String>,
+    pub(crate) k: Option<usize>,
+    /// In percent.
+    pub(crate) fill: Option<f64>,
+}
+
+impl Tags {
+    /// The kind and the size, as in `conflict, k=4`.
+    pub(crate) fn family(&self) -> Option<String> {
+        Some(format!("{}, k={}", self.kind.as_ref()?, self.k?))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::judge::judge;
 use super::record::{Record, now};
 use super::results::Journal;
-use crate::suite::recipe::Label;
+use crate::sat::Label;
 use crate::support::error::Result;
 
 /// Judges `asked` by today's labels and by all that is stored. Where a label has changed, one run

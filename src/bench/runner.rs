@@ -7,17 +7,17 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use super::judge::judge;
-use super::labels::{Benchmark, benchmarks};
+use super::labels::{Benchmark, Maker, benchmarks};
 use super::measure::{Conditions, Contestant, Trial};
 use super::prepared::Prepared;
 use super::record::{Record, Status};
 use super::relabel::relabel;
 use super::results::Journal;
-use crate::suite::Shard;
-use crate::suite::recipe::Label;
+use crate::sat::Label;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::parallel::{self, lock};
+use crate::support::shard::Shard;
 use crate::support::stats::{Progress, Stats};
 
 /// How often a run is begun before suspensions make us leave it for another call.
@@ -25,6 +25,7 @@ const ATTEMPTS: usize = 5;
 
 pub(crate) struct Bench<'a> {
     pub(crate) folder: &'a Path,
+    pub(crate) maker: &'a Maker,
     pub(crate) contestants: &'a [Contestant],
     pub(crate) conditions: &'a Conditions,
     pub(crate) shard: Shard,
@@ -64,7 +65,8 @@ struct State<'a> {
 impl Bench<'_> {
     /// Makes the runs that the result file lacks.
     pub(crate) fn run(&self, control: &Control) -> Result<Benched> {
-        let all = benchmarks(self.folder, &|text| (self.listener)(Event::Warning(text)))?;
+        let all =
+            benchmarks(self.folder, self.maker, &|text| (self.listener)(Event::Warning(text)))?;
         if all.is_empty() {
             let folder = self.folder.display();
             return Err(Error::invalid(format!(

@@ -5,11 +5,11 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use super::manifest::Refutation;
-use crate::cnf::{Formula, Variables};
 use crate::deduce::Candidates;
+use crate::encode::{Formula, Variables};
 use crate::engine::{Engine, internal_fault};
 use crate::puzzle::Puzzle;
-use crate::solver::{Checker, External};
+use crate::sat::solver::{Checker, External};
 use crate::support::cleanup::Scratch;
 use crate::support::draft_folder::DraftFolder;
 use crate::support::error::{At, Error, Result};

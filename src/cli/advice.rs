@@ -1,10 +1,10 @@
 //! The flags and commands that help with an error. The library's own messages name none.
 
-use crate::cnf::{OVER_CLAUSE_LIMIT, OVER_SHUFFLE_LIMIT, PAIRWISE_CLAUSES};
+use crate::encode::{OVER_CLAUSE_LIMIT, OVER_SHUFFLE_LIMIT, PAIRWISE_CLAUSES};
 use crate::engine::{NEEDS_HIGHER_LIMIT, NO_PROVER_INSTALLED, WRITES_NO_PROOF};
 use crate::generate::SEVERAL_SOLUTIONS;
-use crate::solver::DIALECT_WAS_GUESSED;
-use crate::solver::catalogue::{NO_SUCH_SOLVER, NOT_INSTALLED};
+use crate::sat::solver::DIALECT_WAS_GUESSED;
+use crate::sat::solver::catalogue::{NO_SUCH_SOLVER, NOT_INSTALLED};
 use crate::support::error::Error;
 
 /// A phrase of an error's first line, and what to do about it.

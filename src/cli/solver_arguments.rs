@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::engine::{DEFAULT_MAX_CLAUSES, Engine, Solvers};
-use crate::solver::{Builtin, Dialect};
+use crate::sat::solver::{Builtin, Dialect};
 use crate::support::error::{Error, Result};
 
 #[derive(Debug, Args)]

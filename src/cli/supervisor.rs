@@ -19,7 +19,7 @@ use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::parallel::lock;
 use crate::support::stats::Stats;
-use crate::support::system::is_ignored;
+use crate::system::is_ignored;
 
 const TICK: Duration = Duration::from_millis(50);
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);

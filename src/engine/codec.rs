@@ -2,11 +2,12 @@
 
 use std::io::{Read, Write};
 
-use crate::cnf::dimacs_reader::DimacsReader;
-use crate::cnf::{Cnf, EncodeOptions, Formula, Header};
+use crate::encode::{EncodeOptions, Formula, Header};
 use crate::puzzle::Puzzle;
-use crate::solver::SolverResult;
-use crate::solver::answer::AnswerReader;
+use crate::sat::Cnf;
+use crate::sat::dimacs_reader::DimacsReader;
+use crate::sat::solver::SolverResult;
+use crate::sat::solver::answer::AnswerReader;
 use crate::support::compression::decompressed;
 use crate::support::control::Control;
 use crate::support::error::{At, Error, Result};

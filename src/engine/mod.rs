@@ -29,10 +29,10 @@ pub(crate) use solvers::{NO_PROVER_INSTALLED, Solvers, WRITES_NO_PROOF};
 pub use verdict::Verdict;
 pub(crate) use verdict::judge;
 
-use crate::cnf::Formula;
 use crate::deduce::Candidates;
+use crate::encode::Formula;
+use crate::sat::solver::IncrementalSolver;
 use crate::search::local::LocalSearch;
-use crate::solver::IncrementalSolver;
 use crate::support::control::{Cancellation, Control};
 use crate::support::error::{Error, Result};
 use crate::support::parallel::lock;

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use crate::cnf::{AtMostOne, Encoding};
 use crate::deduce::Candidates;
+use crate::encode::Encoding;
 use crate::puzzle::{Puzzle, Verified};
+use crate::sat::AtMostOne;
 use crate::search::local::LocalSearch;
 use crate::support::error::{Error, Result};
 

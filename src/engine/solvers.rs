@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use crate::cnf::{Cnf, Formula};
-use crate::solver::{Builtin, Checker, Dialect, External, IncrementalSolver};
+use crate::encode::Formula;
+use crate::sat::Cnf;
+use crate::sat::solver::{Builtin, Checker, Dialect, External, IncrementalSolver};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::whole_file::WholeFile;

@@ -1,9 +1,10 @@
 //! Removal under a conflict budget: a dial for hardness that is the same on every machine.
 
-use crate::cnf::{Cnf, Formula, Variables};
 use crate::deduce::Candidates;
+use crate::encode::{Formula, Variables};
 use crate::puzzle::Puzzle;
-use crate::solver::{Batsat, Session, SolverResult};
+use crate::sat::Cnf;
+use crate::sat::solver::{Batsat, Session, SolverResult};
 use crate::support::control::Control;
 use crate::support::error::Result;
 

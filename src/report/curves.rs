@@ -1,13 +1,11 @@
 //! Charts with a curve for each solver: the cactus plot, and hardness by fill.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::axis::Axis;
 use super::chart::{COLOURS, Chart, LEFT, Line, Mark, RIGHT, SOLID, Series, TOP, path_through};
 use super::scores::{Entrant, Scores};
 use crate::bench::Record;
-use crate::suite::recipe::Kind;
-use crate::support::text::name_of;
 
 const BOTTOM: f64 = 284.0;
 
@@ -38,21 +36,15 @@ pub(super) fn cactus(scores: &Scores) -> Chart {
     chart("Formulas solved within a time".to_owned(), "formulas solved", &curves)
 }
 
-/// A chart for each kind and size of puzzle.
-pub(super) fn by_fill(scores: &Scores) -> Vec<Chart> {
-    let families: BTreeSet<(Kind, usize)> =
-        scores.runs().filter_map(|run| run.kind.zip(run.k)).collect();
-    let draw = |(kind, k)| {
-        let curves = curves(scores, |entrant| medians(entrant, kind, k));
-        chart(format!("{}, k={k}", name_of(&kind)), "fill (percent of cells given)", &curves)
-    };
-    families.into_iter().map(draw).collect()
+pub(super) fn by_fill(scores: &Scores, family: String) -> Chart {
+    let curves = curves(scores, |entrant| medians(entrant, &family));
+    chart(family, "fill (percent of cells given)", &curves)
 }
 
-fn medians(entrant: &Entrant, kind: Kind, k: usize) -> Vec<Point> {
+fn medians(entrant: &Entrant, family: &str) -> Vec<Point> {
     let mut groups: BTreeMap<u8, Vec<&Record>> = BTreeMap::new();
-    for run in entrant.runs.values().filter(|run| (run.kind, run.k) == (Some(kind), Some(k))) {
-        if let Some(fill) = run.fill {
+    for run in entrant.runs.values().filter(|run| run.tags.family().as_deref() == Some(family)) {
+        if let Some(fill) = run.tags.fill {
             groups.entry(fill.round() as u8).or_default().push(run);
         }
     }

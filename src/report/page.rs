@@ -56,10 +56,15 @@ impl<'a> Formula<'a> {
     }
 }
 
-/// The page, with a scatter plot for each of `pairs`.
-pub(crate) fn page(scores: &Scores, pairs: &[Pair<'_>]) -> String {
+/// The page, with a scatter plot for each of `pairs`. Formulas come in the order of `kinds`.
+pub(crate) fn page(scores: &Scores, pairs: &[Pair<'_>], kinds: &[String]) -> String {
     let mut best: Vec<&Record> = scores.best.runs.values().collect();
-    best.sort_by_key(|run| (run.kind, run.k, run.file_without_hash()));
+    best.sort_by_key(|&run| {
+        let place = kinds.iter().position(|kind| run.tags.kind.as_ref() == Some(kind));
+        (place, &run.tags.kind, run.tags.k, run.file_without_hash())
+    });
+    let mut families: Vec<String> = best.iter().filter_map(|run| run.tags.family()).collect();
+    families.dedup();
     let page = Page {
         solvers: scores.entrants.iter().map(|entrant| entrant.name.as_str()).collect(),
         processors: processors(scores),
@@ -70,7 +75,7 @@ pub(crate) fn page(scores: &Scores, pairs: &[Pair<'_>]) -> String {
         table: table::rows(scores),
         cactus: curves::cactus(scores),
         comparisons: pairs.iter().map(|pair| pair.compare()).collect(),
-        by_fill: curves::by_fill(scores),
+        by_fill: families.into_iter().map(|family| curves::by_fill(scores, family)).collect(),
         formulas: best.into_iter().map(|best| Formula::new(best, scores)).collect(),
     };
     format!("{page}\n")

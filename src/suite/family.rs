@@ -9,18 +9,19 @@ use std::time::Instant;
 use clap::ValueEnum;
 
 use super::folder::{Finished, Folder};
-use super::hash::GbdHash;
 use super::instance::Instance;
 use super::manifest::Entry;
 use super::name::FormulaName;
 use super::recipe::{Kind, Recipe};
-use super::shard::Shard;
-use crate::cnf::{Cnf, EncodeOptions, Formula};
+use crate::encode::{EncodeOptions, Formula};
 use crate::engine::Engine;
+use crate::sat::Cnf;
+use crate::sat::hash::GbdHash;
 use crate::support::control::Control;
 use crate::support::draft_folder::DraftFolder;
 use crate::support::error::Result;
 use crate::support::parallel::{self, lock};
+use crate::support::shard::Shard;
 use crate::support::stats::Progress;
 use crate::support::whole_file::WholeFile;
 

@@ -10,12 +10,14 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use super::description::{self, DESCRIPTION, Description};
-use super::hash::GbdHash;
-use super::manifest::{Entry, MANIFEST, META, Manifest};
+use super::manifest::{Entry, MANIFEST, Manifest};
 use super::meta;
 use super::name::FormulaName;
-use crate::cnf::dimacs_reader::DimacsReader;
-use crate::cnf::{Header, Sink};
+use crate::bench::META;
+use crate::encode::Header;
+use crate::sat::Sink;
+use crate::sat::dimacs_reader::DimacsReader;
+use crate::sat::hash::GbdHash;
 use crate::support::compression;
 use crate::support::control::Control;
 use crate::support::draft_folder::DraftFolder;

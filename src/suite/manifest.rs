@@ -5,13 +5,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::name::FormulaName;
-use super::recipe::{FAMILY, Kind, Label, Recipe};
-use crate::cnf::Size;
+use super::recipe::{FAMILY, Kind, Recipe};
+use crate::sat::Label;
+use crate::sat::Size;
 use crate::support::error::{At, Error, Result};
 use crate::support::text::json_cause;
 
 pub(crate) const MANIFEST: &str = "manifest.json";
-pub(crate) const META: &str = "meta.csv";
 const FORMAT: &str = "sudoku-pair-suite";
 const VERSION: u32 = 1;
 

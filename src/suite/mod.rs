@@ -3,17 +3,15 @@
 mod description;
 mod family;
 mod folder;
-pub(crate) mod hash;
 mod instance;
-pub(crate) mod manifest;
+mod known;
+mod manifest;
 mod meta;
 mod name;
 mod preset;
-pub(crate) mod recipe;
-mod shard;
+mod recipe;
 
 pub(crate) use family::{Compression, Family};
-pub(crate) use name::FormulaName;
+pub(crate) use known::MAKER;
 pub(crate) use preset::Preset;
 pub(crate) use recipe::{Holes, Kind, Recipe};
-pub(crate) use shard::Shard;

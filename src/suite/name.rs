@@ -3,7 +3,8 @@
 use clap::ValueEnum;
 
 use super::recipe::{FAMILY, Holes, Kind, Recipe};
-use crate::cnf::{AtMostOne, Encoding};
+use crate::encode::Encoding;
+use crate::sat::AtMostOne;
 
 const HASH_DIGITS: usize = 32;
 const ENDINGS: [&str; 6] = [".cnf", ".cnf.xz", ".cnf.gz", ".cnf.bz2", ".cnf.lzma", ".cnf.zst"];

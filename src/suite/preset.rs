@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::recipe::{Holes, Kind, Recipe};
-use crate::cnf::Encoding;
+use crate::encode::Encoding;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Preset {

@@ -5,8 +5,9 @@ use std::fmt::Write;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use crate::cnf::{AtMostOne, Encoding};
+use crate::encode::Encoding;
 use crate::puzzle::Shape;
+use crate::sat::{AtMostOne, Label};
 use crate::support::error::Result;
 use crate::support::text::name_of;
 
@@ -30,14 +31,6 @@ pub(crate) enum Holes {
     Random,
     /// As many in each row, column and box
     Balanced,
-}
-
-/// The answer that a formula is known to have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Label {
-    Sat,
-    Unsat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

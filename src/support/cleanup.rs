@@ -5,29 +5,33 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use super::parallel::lock;
-use super::system::ReaperId;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Leftover {
-    Path(PathBuf),
-    ProcessTree(ReaperId),
+pub(crate) trait Leftover: std::fmt::Debug + Send + Sync + 'static {
+    fn remove(&self);
 }
 
-static LEFTOVERS: Mutex<Vec<Leftover>> = Mutex::new(Vec::new());
+impl Leftover for PathBuf {
+    fn remove(&self) {
+        let _ = std::fs::remove_file(self).or_else(|_| std::fs::remove_dir_all(self));
+    }
+}
+
+static LEFTOVERS: Mutex<Vec<Arc<dyn Leftover>>> = Mutex::new(Vec::new());
 
 /// Removes its leftover when dropped.
 #[derive(Debug)]
-pub(crate) struct Tracked(Leftover);
+pub(crate) struct Tracked(Arc<dyn Leftover>);
 
 /// Runs `create` and lists what it made in one step, so that no signal falls between the two.
-pub(crate) fn track<T>(
-    create: impl FnOnce() -> io::Result<(T, Leftover)>,
+pub(crate) fn track<T, L: Leftover>(
+    create: impl FnOnce() -> io::Result<(T, L)>,
 ) -> io::Result<(T, Tracked)> {
     let mut leftovers = lock(&LEFTOVERS);
     let (value, leftover) = create()?;
+    let leftover = Arc::new(leftover);
     leftovers.push(leftover.clone());
     Ok((value, Tracked(leftover)))
 }
@@ -36,25 +40,14 @@ pub(crate) fn track<T>(
 pub(crate) fn abandon_everything() {
     let leftovers = lock(&LEFTOVERS);
     // Newest first: a solver goes before the folder that it writes to.
-    leftovers.iter().rev().for_each(Leftover::remove);
+    leftovers.iter().rev().for_each(|leftover| leftover.remove());
     std::mem::forget(leftovers);
-}
-
-impl Leftover {
-    fn remove(&self) {
-        match self {
-            Self::Path(path) => {
-                let _ = std::fs::remove_file(path).or_else(|_| std::fs::remove_dir_all(path));
-            }
-            Self::ProcessTree(reaper) => reaper.end_tree(),
-        }
-    }
 }
 
 impl Drop for Tracked {
     fn drop(&mut self) {
         self.0.remove();
-        lock(&LEFTOVERS).retain(|leftover| *leftover != self.0);
+        lock(&LEFTOVERS).retain(|leftover| !Arc::ptr_eq(leftover, &self.0));
     }
 }
 
@@ -74,7 +67,7 @@ impl Scratch {
             let private = std::fs::Permissions::from_mode(0o700);
             let path =
                 tempfile::Builder::new().prefix("sp-").permissions(private).tempdir()?.keep();
-            Ok((path.clone(), Leftover::Path(path)))
+            Ok((path.clone(), path))
         })
         .at("the temporary folder (set TMPDIR to choose another)")?;
         Ok(Self { path, _tracked: tracked })

@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::cleanup::{self, Leftover, Tracked};
+use super::cleanup::{self, Tracked};
 use super::error::{At, Result};
 use super::whole_file::{self, DRAFT_PREFIX, create_parent};
 
@@ -29,7 +29,7 @@ impl DraftFolder {
         remove_abandoned(parent);
         let (path, tracked) = cleanup::track(|| {
             let path = tempfile::Builder::new().prefix(DRAFT_PREFIX).tempdir_in(parent)?.keep();
-            Ok((path.clone(), Leftover::Path(path)))
+            Ok((path.clone(), path))
         })
         .at(parent)?;
         // It gets its name only once it is locked, so nobody can find it free in between.

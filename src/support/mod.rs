@@ -8,7 +8,8 @@ pub(crate) mod error;
 pub(crate) mod lines;
 pub(crate) mod parallel;
 pub(crate) mod random;
+#[cfg(feature = "cli")]
+pub(crate) mod shard;
 pub(crate) mod stats;
-pub(crate) mod system;
 pub(crate) mod text;
 pub(crate) mod whole_file;

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use super::cleanup::{self, Leftover, Tracked};
+use super::cleanup::{self, Tracked};
 use super::compression::Compressor;
 use super::error::{At, Result};
 
@@ -39,7 +39,7 @@ impl WholeFile {
                 .permissions(permissions)
                 .tempfile_in(folder)?
                 .keep()?;
-            Ok(((file, draft.clone()), Leftover::Path(draft)))
+            Ok(((file, draft.clone()), draft))
         })
         .at(path)?;
         let writer = BufWriter::new(Compressor::for_name(path, file));

@@ -8,8 +8,9 @@ use crate::cli::exit::Exit;
 use crate::cli::input::{InputArguments, read_solution};
 use crate::cli::output::Output;
 use crate::cli::session::Session;
-use crate::cnf::{AtMostOne, Cnf, EncodeOptions, Encoding, Formula};
+use crate::encode::{EncodeOptions, Encoding, Formula};
 use crate::puzzle::Puzzle;
+use crate::sat::{AtMostOne, Cnf};
 use crate::support::error::Result;
 
 /// Write a puzzle as DIMACS CNF

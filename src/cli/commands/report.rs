@@ -12,7 +12,9 @@ use crate::cli::exit::Exit;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::report::{self, Pair, Scores, Window};
+use crate::suite::Kind;
 use crate::support::error::{At, Error, Result};
+use crate::support::text::name_of;
 use crate::support::text::{counted, printable};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -106,7 +108,8 @@ impl Report {
         if pairs.is_empty() {
             pairs.extend(Pair::leaders(scores));
         }
-        Ok(report::page(scores, &pairs))
+        let kinds: Vec<String> = Kind::value_variants().iter().map(name_of).collect();
+        Ok(report::page(scores, &pairs, &kinds))
     }
 
     fn scores(&self, session: &Session<'_>) -> Result<Scores> {

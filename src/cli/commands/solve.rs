@@ -12,10 +12,11 @@ use crate::cli::output::OutputArguments;
 use crate::cli::printer::GridPrinter;
 use crate::cli::session::Session;
 use crate::cli::solver_arguments::SolverArguments;
-use crate::cnf::{AtMostOne, Encoding};
+use crate::encode::Encoding;
 use crate::engine::{Engine, SolveOptions};
 use crate::format::Format;
 use crate::puzzle::Puzzle;
+use crate::sat::AtMostOne;
 use crate::support::error::Result;
 
 /// Where the Python scripts' output format 2 goes.

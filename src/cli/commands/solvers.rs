@@ -8,8 +8,8 @@ use clap::Args;
 use crate::cli::exit::Exit;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
-use crate::solver::catalogue::KNOWN;
-use crate::solver::{Builtin, External};
+use crate::sat::solver::catalogue::KNOWN;
+use crate::sat::solver::{Builtin, External};
 use crate::support::error::Result;
 
 /// List the known solvers: which are installed, and how to get the others

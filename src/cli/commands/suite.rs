@@ -8,10 +8,12 @@ use clap::Args;
 use crate::cli::arguments::{VariantArguments, box_size};
 use crate::cli::exit::Exit;
 use crate::cli::session::Session;
-use crate::cnf::{AtMostOne, Encoding};
+use crate::encode::Encoding;
 use crate::engine::Engine;
-use crate::suite::{Compression, Family, Holes, Kind, Preset, Recipe, Shard};
+use crate::sat::AtMostOne;
+use crate::suite::{Compression, Family, Holes, Kind, Preset, Recipe};
 use crate::support::error::{Error, Result};
+use crate::support::shard::Shard;
 use crate::support::text::counted;
 
 const MAX_FORMULAS: usize = 1_000_000;

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 
 use crate::bench::{Conditions, Contestant};
 use crate::cli::session::Session;
-use crate::solver::{Builtin, Dialect, External};
+use crate::sat::solver::{Builtin, Dialect, External};
 use crate::support::error::{Error, Result};
 use crate::support::text::{counted, printable};
 

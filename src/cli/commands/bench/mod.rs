@@ -13,10 +13,10 @@ use crate::bench::{self, Conditions, Status};
 use crate::cli::exit::Exit;
 use crate::cli::overwrite::{claim, claim_standard_output};
 use crate::cli::session::Session;
-use crate::solver::Checker;
-use crate::suite::Shard;
+use crate::sat::solver::Checker;
 use crate::support::error::Result;
-use crate::support::system::Host;
+use crate::support::shard::Shard;
+use crate::system::Host;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(300);
 
@@ -100,6 +100,7 @@ impl Bench {
         claim_standard_output().and_then(|()| claim(&results))?;
         let bench = bench::Bench {
             folder: &self.folder,
+            maker: &crate::suite::MAKER,
             contestants: &contestants,
             conditions: &conditions,
             shard: self.shard.unwrap_or(Shard::WHOLE),

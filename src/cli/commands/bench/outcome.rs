@@ -36,9 +36,9 @@ fn summary(run: &Record, formula: &str) -> String {
 /// Enough to find the file by: a suite's file names begin with the hash.
 fn short_name(run: &Record) -> String {
     let name: Vec<char> = run.file.chars().collect();
-    match run.kind.zip(run.k) {
+    match run.tags.family() {
         _ if name.len() <= SHORT_NAME => run.file.clone(),
-        Some((kind, k)) => format!("{:.8} ({}, k={k})", run.hash, name_of(&kind)),
+        Some(family) => format!("{:.8} ({family})", run.hash),
         None => {
             let (start, end) = (&name[..SHORT_NAME / 2], &name[name.len() - SHORT_NAME / 2..]);
             start.iter().chain(&['…']).chain(end).collect()

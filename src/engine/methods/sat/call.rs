@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use crate::cnf::{Cnf, Formula, Sink};
+use crate::encode::Formula;
 use crate::engine::Engine;
 use crate::engine::methods::Outcome;
 use crate::engine::solvers::{Entrant, Solver};
-use crate::solver::{Builtin, External, GAVE_UP, Session, SolverResult, unverified};
+use crate::sat::solver::{Builtin, External, GAVE_UP, Session, SolverResult, unverified};
+use crate::sat::{Cnf, Sink};
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};

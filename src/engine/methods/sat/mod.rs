@@ -6,9 +6,10 @@ mod portfolio;
 use portfolio::Portfolio;
 
 use super::{Method, Outcome};
-use crate::cnf::{AtMostOne, Formula, Variables};
+use crate::encode::{Formula, Variables};
 use crate::engine::Engine;
 use crate::engine::problem::{Problem, SolveOptions};
+use crate::sat::AtMostOne;
 use crate::support::control::Control;
 use crate::support::error::Result;
 

@@ -1,7 +1,7 @@
 //! One solver or several on a formula. The first answer that holds up wins; the rest are stopped.
 
 use super::call::{Call, Loaded};
-use crate::cnf::Formula;
+use crate::encode::Formula;
 use crate::engine::Engine;
 use crate::engine::methods::Outcome;
 use crate::engine::solvers::{Entrant, Solver};

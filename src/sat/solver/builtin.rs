@@ -1,7 +1,7 @@
 //! Which solver is the built-in one. Only suite budgets name another directly.
 
 use super::{Batsat, IncrementalSolver};
-use crate::cnf::Cnf;
+use crate::sat::Cnf;
 
 #[derive(Debug)]
 pub(crate) struct Builtin;

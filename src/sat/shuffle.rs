@@ -6,14 +6,14 @@ use crate::support::error::Result;
 use crate::support::random::Random;
 
 /// A shuffled formula is held in memory, at about 16 bytes a clause.
-pub(super) const MAX_CLAUSES: u64 = 100_000_000;
+pub(crate) const MAX_CLAUSES: u64 = 100_000_000;
 
 /// What each variable becomes. Stored formulas depend on this staying as it is.
 #[derive(Clone, Debug)]
-pub(super) struct Renaming(Vec<Lit>);
+pub(crate) struct Renaming(Vec<Lit>);
 
 impl Renaming {
-    pub(super) fn new(seed: u64, variables: usize) -> Self {
+    pub(crate) fn new(seed: u64, variables: usize) -> Self {
         let mut random = Random::new(seed, 0);
         let mut names =
             random.shuffled((0..variables).map(|index| Var::from_index(index).positive()));
@@ -25,7 +25,7 @@ impl Renaming {
         Self(names)
     }
 
-    pub(super) fn inverse(&self) -> Self {
+    pub(crate) fn inverse(&self) -> Self {
         let mut names = self.0.clone();
         for (index, name) in self.0.iter().enumerate() {
             names[name.var().index()] = Var::from_index(index).with_value(name.is_positive());
@@ -33,7 +33,7 @@ impl Renaming {
         Self(names)
     }
 
-    pub(super) fn apply(&self, literal: Lit) -> Lit {
+    pub(crate) fn apply(&self, literal: Lit) -> Lit {
         let name = self.0[literal.var().index()];
         if literal.is_positive() { name } else { !name }
     }
@@ -41,7 +41,7 @@ impl Renaming {
 
 /// Collects a formula, to send it on shuffled.
 #[derive(Default)]
-pub(super) struct Shuffler {
+pub(crate) struct Shuffler {
     /// Every clause, as in DIMACS: each is closed by a 0.
     literals: Vec<i32>,
     starts: Vec<u32>,
@@ -57,7 +57,7 @@ impl Sink for Shuffler {
 }
 
 impl Shuffler {
-    pub(super) fn replay(
+    pub(crate) fn replay(
         mut self,
         seed: u64,
         variables: usize,

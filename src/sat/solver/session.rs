@@ -1,7 +1,7 @@
 //! A formula loaded into a solver in this process.
 
 use super::{Budget, IncrementalSolver, SolverResult};
-use crate::cnf::{Cnf, Lit, Member, Sink};
+use crate::sat::{Cnf, Lit, Member, Sink};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 

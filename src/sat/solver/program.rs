@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::Path;
 
 use super::{External, GAVE_UP, Run, SolverResult, unverified};
-use crate::cnf::Cnf;
+use crate::sat::Cnf;
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
 use crate::support::error::{At, Error, Result};

@@ -6,7 +6,7 @@ use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
 
 use super::groups::Groups;
 use super::{Budget, IncrementalSolver, SolverError, SolverResult};
-use crate::cnf::{Lit, Model};
+use crate::sat::{Lit, Model};
 
 /// Past this many clauses every group is native, which bounds the memory.
 const MOST_GROUP_CLAUSES: u64 = 2_000_000;
@@ -40,7 +40,7 @@ pub(crate) struct Batsat {
 }
 
 impl Batsat {
-    /// `hint` is as [`Cnf::hint`](crate::cnf::Cnf::hint) gives it.
+    /// `hint` is as [`Cnf::hint`](crate::sat::Cnf::hint) gives it.
     pub(crate) fn new(hint: &[Lit]) -> Self {
         // The default limit follows the number of clauses, and groups are not counted in that.
         let mut options = SolverOpts { min_learnts_lim: 5_000, ..SolverOpts::default() };

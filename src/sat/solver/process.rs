@@ -6,11 +6,11 @@ use std::os::fd::{AsFd, BorrowedFd};
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
-use crate::support::cleanup::{self, Leftover};
+use crate::support::cleanup;
 use crate::support::control::Control;
 use crate::support::error::Error;
-use crate::support::system::{self, Ending, MemoryMeter, OnSuspension, ProcessTree};
 use crate::support::text::printable;
+use crate::system::{self, Ending, MemoryMeter, OnSuspension, ProcessTree};
 
 const POLL: Duration = Duration::from_millis(10);
 /// How long to keep reading from a process that could not be killed and still writes.
@@ -84,8 +84,8 @@ pub(super) fn run(
     // The listing is dropped first, for it names a process that is ours only while `tree` lives.
     let ((tree, open), _listed) = cleanup::track(|| {
         let (tree, pipes) = ProcessTree::spawn(command, on_suspension)?;
-        let leftover = Leftover::ProcessTree(tree.reaper());
-        Ok(((tree, pipes), leftover))
+        let reaper = tree.reaper();
+        Ok(((tree, pipes), reaper))
     })?;
     let mut pipes = Pipes { open, tails: Default::default() };
     let mut meter =

@@ -1,8 +1,9 @@
 //! The rules as clauses, with none written twice.
 
-use super::at_most_one::AtMostOneWriter;
-use super::{Encoding, Lit, Member, Variables};
+use super::{Encoding, Variables};
 use crate::puzzle::Rules;
+use crate::sat::at_most_one::AtMostOneWriter;
+use crate::sat::{Lit, Member};
 use crate::support::control::Control;
 use crate::support::error::Result;
 

@@ -16,6 +16,7 @@ use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions};
 use super::raw::before_exec;
 use super::reaper::{self, OnSuspension, PAUSE, RESUME};
 use super::report::{Message, Report};
+use crate::support::cleanup::Leftover;
 
 /// Dropping it ends the tree.
 #[derive(Debug)]
@@ -82,16 +83,18 @@ impl Drop for ProcessTree {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ReaperId(pub(super) Pid);
 
-impl ReaperId {
+impl Leftover for ReaperId {
     /// Waits a short time at most: a process that is stuck in the kernel must not hold us up.
-    pub(crate) fn end_tree(self) {
+    fn remove(&self) {
         let start = Instant::now();
         while !self.has_exited(WaitIdOptions::NOHANG) && start.elapsed() < Duration::from_secs(2) {
             let _ = process::kill_process(self.0, Signal::TERM);
             std::thread::sleep(Duration::from_millis(1));
         }
     }
+}
 
+impl ReaperId {
     /// Leaves the reaper uncollected, so that its number cannot go to another process.
     fn has_exited(self, options: WaitIdOptions) -> bool {
         let options = options | WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::dimacs_reader::{number, words};
-use super::{Formula, Variables, shuffle};
+use super::{Formula, Variables};
 use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Shape};
+use crate::sat::dimacs_reader::{number, words};
+use crate::sat::shuffle;
 use crate::support::text::printable;
 
 const FORMAT_VERSION: u32 = 1;

@@ -13,7 +13,7 @@ pub(crate) struct Member {
 }
 
 impl Member {
-    pub(super) fn alone(variable: Var) -> Self {
+    pub(crate) fn alone(variable: Var) -> Self {
         Self { variable, earlier: 0 }
     }
 }
@@ -47,8 +47,8 @@ pub(crate) struct Size {
 }
 
 /// Counts clauses, and calls `over_limit` for the error as soon as there are too many.
-pub(super) struct ClauseCounter<F> {
-    pub(super) clauses: u64,
+pub(crate) struct ClauseCounter<F> {
+    pub(crate) clauses: u64,
     limit: u64,
     over_limit: F,
     /// The overlaps of the last group and its number of pairs: the next is usually the same.
@@ -56,7 +56,7 @@ pub(super) struct ClauseCounter<F> {
 }
 
 impl<F: Fn() -> Error> ClauseCounter<F> {
-    pub(super) fn new(limit: u64, over_limit: F) -> Self {
+    pub(crate) fn new(limit: u64, over_limit: F) -> Self {
         Self { clauses: 0, limit, over_limit, last: (Vec::new(), 0) }
     }
 

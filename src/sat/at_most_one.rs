@@ -1,22 +1,52 @@
 //! The four ways to write "at most one of these is true".
 
-use super::{AtMostOne, Member, Sink, Var};
+use serde::{Deserialize, Serialize};
+
+use super::{Member, Sink, Var};
 use crate::support::error::Result;
+
+/// How "at most one" is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum AtMostOne {
+    /// A clause for every two variables
+    #[default]
+    Pairwise,
+    /// Sinz's sequential counter
+    Sequential,
+    /// Klieber and Kwon's commander variables, over groups of three
+    Commander,
+    /// Chen's two-dimensional product
+    Product,
+}
+
+impl AtMostOne {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Pairwise => "pairwise",
+            Self::Sequential => "sequential",
+            Self::Commander => "commander",
+            Self::Product => "product",
+        }
+    }
+}
 
 /// Up to this size, helper variables cannot save a clause, so every scheme is pairwise.
 const SMALL_GROUP: usize = 3;
 const COMMANDER_GROUP: usize = 3;
 
 /// Writes at-most-one constraints, numbering helper variables as it goes.
-pub(super) struct AtMostOneWriter<'a> {
-    pub(super) scheme: AtMostOne,
-    pub(super) sink: &'a mut dyn Sink,
+pub(crate) struct AtMostOneWriter<'a> {
+    pub(crate) scheme: AtMostOne,
+    pub(crate) sink: &'a mut dyn Sink,
     /// How many variables there are so far.
-    pub(super) variables: usize,
+    pub(crate) variables: usize,
 }
 
 impl AtMostOneWriter<'_> {
-    pub(super) fn write(&mut self, members: &[Member]) -> Result<()> {
+    pub(crate) fn write(&mut self, members: &[Member]) -> Result<()> {
         match self.scheme {
             _ if members.len() <= SMALL_GROUP => self.sink.pairwise(members),
             AtMostOne::Pairwise => self.sink.pairwise(members),

@@ -2,17 +2,15 @@
 
 use std::io::Write;
 
-use super::at_most_one::AtMostOneWriter;
 use super::blocked::Blocked;
 use super::clauses::RuleWriter;
-use super::shuffle::{self, Renaming, Shuffler};
-use super::sink::ClauseCounter;
-use super::{
-    AtMostOne, Cnf, DimacsWriter, EncodeOptions, Encoding, Lit, Model, Sink, Size, Var, Variables,
-    header,
-};
+use super::{EncodeOptions, Encoding, Variables, header};
 use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Rules, Verified};
+use crate::sat::at_most_one::AtMostOneWriter;
+use crate::sat::shuffle::{self, Renaming, Shuffler};
+use crate::sat::sink::ClauseCounter;
+use crate::sat::{AtMostOne, Cnf, DimacsWriter, Lit, Model, Sink, Size, Var};
 use crate::support::control::Control;
 use crate::support::error::{At, Error, Result};
 

@@ -1,6 +1,6 @@
 //! What is asked of a solver that runs in this process.
 
-use crate::cnf::{Lit, Model};
+use crate::sat::{Lit, Model};
 use crate::support::control::Control;
 
 /// What a SAT solver found.

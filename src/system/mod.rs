@@ -13,4 +13,4 @@ pub(crate) use memory::MemoryMeter;
 pub(crate) use raw::is_ignored;
 pub(crate) use reaper::OnSuspension;
 pub(crate) use report::Ending;
-pub(crate) use tree::{ProcessTree, ReaperId, readable};
+pub(crate) use tree::{ProcessTree, readable};

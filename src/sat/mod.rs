@@ -1,29 +1,21 @@
-//! Puzzles as formulas in conjunctive normal form.
+//! Formulas, DIMACS, solvers and proofs. Nothing here knows sudoku.
 
-mod at_most_one;
-mod blocked;
-mod clauses;
+pub(crate) mod at_most_one;
 pub(crate) mod dimacs_reader;
 mod dimacs_writer;
-mod formula;
-mod header;
+#[cfg(feature = "cli")]
+pub(crate) mod hash;
 mod literal;
 mod model;
-mod options;
-mod shuffle;
-mod sink;
-mod variable_map;
-mod variables;
+pub(crate) mod shuffle;
+pub(crate) mod sink;
+pub(crate) mod solver;
 
+pub use at_most_one::AtMostOne;
 pub(crate) use dimacs_writer::DimacsWriter;
-pub(crate) use formula::{Formula, OVER_CLAUSE_LIMIT, OVER_SHUFFLE_LIMIT, PAIRWISE_CLAUSES};
-pub(crate) use header::Header;
 pub use literal::{Lit, Var};
 pub use model::Model;
-pub use options::{AtMostOne, EncodeOptions, Encoding};
 pub(crate) use sink::{Member, Sink, Size};
-pub use variable_map::{VariableMap, encode_clauses};
-pub(crate) use variables::Variables;
 
 use std::io::Write;
 
@@ -46,4 +38,15 @@ pub(crate) trait Cnf: Sync {
 
     /// Decodes a model and checks the result. The error says why it is no solution.
     fn solution(&self, model: &Model) -> Result<Self::Solution, String>;
+}
+
+/// The answer that a formula is known to have.
+#[cfg(feature = "cli")]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Label {
+    Sat,
+    Unsat,
 }

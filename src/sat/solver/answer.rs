@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 
 use super::incremental::SolverResult;
-use crate::cnf::Model;
-use crate::cnf::dimacs_reader::{number, words};
+use crate::sat::Model;
+use crate::sat::dimacs_reader::{number, words};
 use crate::support::text::printable;
 
 /// What a status line says, before any model is looked at.

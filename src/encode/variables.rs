@@ -1,8 +1,8 @@
 //! Which variable says "this cell holds this digit".
 
-use super::{Lit, Var};
 use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Shape};
+use crate::sat::{Lit, Var};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Variables {

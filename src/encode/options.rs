@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::puzzle::Puzzle;
+use crate::sat::AtMostOne;
 
 /// Which constraints are written. All three have the same solutions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,40 +20,12 @@ pub enum Encoding {
     Dual,
 }
 
-/// How "at most one" is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum AtMostOne {
-    /// A clause for every two variables
-    #[default]
-    Pairwise,
-    /// Sinz's sequential counter
-    Sequential,
-    /// Klieber and Kwon's commander variables, over groups of three
-    Commander,
-    /// Chen's two-dimensional product
-    Product,
-}
-
 impl Encoding {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Extended => "extended",
             Self::Minimal => "minimal",
             Self::Dual => "dual",
-        }
-    }
-}
-
-impl AtMostOne {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Pairwise => "pairwise",
-            Self::Sequential => "sequential",
-            Self::Commander => "commander",
-            Self::Product => "product",
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Clauses for the caller's own sink, and the map that leads back from its variables.
 
-use super::shuffle::Renaming;
-use super::{Cnf, EncodeOptions, Formula, Lit, Model, Sink, Var};
+use super::{EncodeOptions, Formula};
 use crate::puzzle::{Cell, Puzzle, Verified};
+use crate::sat::shuffle::Renaming;
+use crate::sat::{Cnf, Lit, Model, Sink, Var};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 

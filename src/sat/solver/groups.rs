@@ -90,8 +90,8 @@ impl Theory for Groups {
 
 #[cfg(test)]
 mod tests {
-    use crate::cnf::{Lit, Var};
-    use crate::solver::{Batsat, Budget, IncrementalSolver, SolverResult};
+    use crate::sat::solver::{Batsat, Budget, IncrementalSolver, SolverResult};
+    use crate::sat::{Lit, Var};
     use crate::support::control::Control;
     use crate::support::random::Random;
 

@@ -2,7 +2,7 @@
 
 use md5::{Digest, Md5};
 
-use crate::cnf::{Lit, Sink};
+use super::{Lit, Sink};
 use crate::support::error::Result;
 use crate::support::text::hex;
 

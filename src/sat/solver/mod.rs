@@ -1,4 +1,4 @@
-//! SAT solvers, in this process and as other programs. Nothing here knows sudoku.
+//! SAT solvers, in this process and as other programs.
 
 pub(crate) mod answer;
 mod batsat;

@@ -1,0 +1,15 @@
+//! Puzzles as formulas in conjunctive normal form.
+
+mod blocked;
+mod clauses;
+mod formula;
+mod header;
+mod options;
+mod variable_map;
+mod variables;
+
+pub(crate) use formula::{Formula, OVER_CLAUSE_LIMIT, OVER_SHUFFLE_LIMIT, PAIRWISE_CLAUSES};
+pub(crate) use header::Header;
+pub use options::{EncodeOptions, Encoding};
+pub use variable_map::{VariableMap, encode_clauses};
+pub(crate) use variables::Variables;
