@@ -53,6 +53,8 @@ mod format;
 
 mod deduce;
 
+mod sums;
+
 mod search;
 
 mod grade;

@@ -8,7 +8,7 @@ const ONLY_FOR_THE_COMMAND_LINE: [&str; 6] =
     ["print!", "println!", "dbg!", "process::exit", "io::stdout", "io::stderr"];
 const SYSTEM_CALLS: [&str; 3] = ["libc::", "rustix::", "unsafe "];
 const SAT_WING: [&str; 4] = ["system", "sat", "bench", "report"];
-const PUZZLE_WING: [&str; 5] = ["puzzle", "format", "deduce", "search", "grade"];
+const PUZZLE_WING: [&str; 6] = ["puzzle", "format", "deduce", "sums", "search", "grade"];
 
 /// Each Rust file at or below `path`, with its code and no comments.
 fn code_below(path: &Path) -> Vec<(String, String)> {
