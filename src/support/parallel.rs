@@ -109,7 +109,7 @@ pub(crate) fn in_order<T, R: Send>(
         loop {
             let Some((index, item)) = lock(&items).next() else { return };
             // As this item's result, so that the items before it are still consumed.
-            let result = without_panic(|| work(item)).and_then(|result| result);
+            let result = without_panic(|| work(item)).flatten();
             let mut guard = lock(&outlet);
             let state = &mut *guard;
             state.waiting.insert(index, result);
@@ -118,7 +118,8 @@ pub(crate) fn in_order<T, R: Send>(
                 && let Some(result) = state.waiting.remove(&state.next)
             {
                 state.next += 1;
-                match result.and_then(&mut state.consume) {
+                // Caught under the lock, or other workers would go on with the next item.
+                match without_panic(|| result.and_then(&mut state.consume)).flatten() {
                     Ok(ControlFlow::Continue(())) => {}
                     end => {
                         state.outcome = Some(end.map(drop));
@@ -165,7 +166,7 @@ mod tests {
 
     #[test]
     fn a_panic_in_any_part_of_an_endless_stream_is_an_error_after_the_results_before_it() {
-        for part in ["items", "work", "consume"] {
+        for part in ["items", "work", "consume"].repeat(200) {
             let fail = |here: &str, item: usize| assert!(here != part || item != 5, "in {here}");
             let mut seen = 0;
             let consume = |item| {
