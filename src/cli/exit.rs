@@ -18,7 +18,9 @@ impl Exit {
 
     pub(super) fn after(error: &Error) -> Self {
         match error {
-            Error::Parse { .. } | Error::Invalid(_) | Error::Io { .. } => Self::BadInput,
+            Error::Parse { .. } | Error::Invalid(_) | Error::Refused(..) | Error::Io { .. } => {
+                Self::BadInput
+            }
             Error::Solver { .. } => Self::SolverFault,
             Error::TimedOut | Error::Interrupted => Self::OutOfTime,
         }

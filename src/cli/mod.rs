@@ -66,7 +66,7 @@ pub fn run_command_line() -> ExitCode {
         // The reader has all that it wants, as with `| head`.
         Err(error) if is_closed_pipe(&error) && check_for_readers().is_err() => Exit::Done,
         Err(error) => {
-            session.console.error(advice::with_advice(&error));
+            session.console.error(advice::advised(&error, error.remedies()));
             Exit::after(&error)
         }
     };

@@ -40,6 +40,7 @@ impl<'a> Session<'a> {
     /// Puts an engine under this session's clock and statistics.
     pub(super) fn adopt(&self, mut engine: Engine) -> Engine {
         (engine.control, engine.stats) = (self.control.clone(), self.stats.clone());
+        engine.keeps_remedies = true;
         match self.shared.jobs {
             Some(jobs) => engine.jobs(jobs.into()),
             None => engine,
@@ -58,7 +59,9 @@ impl<'a> Session<'a> {
 
     pub(super) fn finish(&self) {
         self.console.end_progress();
-        lock(&self.stats.warnings).iter().for_each(|warning| self.console.warn(advised(warning)));
+        for (warning, remedies) in lock(&self.stats.warnings).iter() {
+            self.console.warn(advised(warning, remedies));
+        }
         if self.shared.stats {
             self.console.stats(&self.stats, self.supervisor.started.elapsed());
         }

@@ -100,7 +100,7 @@ impl Supervisor {
         let this = self.clone();
         unless_blocked(move || {
             this.console.end_progress();
-            warnings.append(&mut lock(&this.stats.warnings));
+            warnings.extend(lock(&this.stats.warnings).drain(..).map(|(warning, _)| warning));
             for warning in warnings {
                 this.console.warn(warning);
             }

@@ -12,12 +12,7 @@ use crate::sat::shuffle::{self, Renaming, Shuffler};
 use crate::sat::sink::ClauseCounter;
 use crate::sat::{AtMostOne, Cnf, DimacsWriter, Lit, Model, Sink, Size, Var};
 use crate::support::control::Control;
-use crate::support::error::{At, Error, Result};
-
-/// Phrases of the errors for a formula that is too large, by which the command line knows them.
-pub(crate) const OVER_CLAUSE_LIMIT: &str = "which is the limit";
-pub(crate) const OVER_SHUFFLE_LIMIT: &str = "which is the most that can be shuffled";
-pub(crate) const PAIRWISE_CLAUSES: &str = "clauses with pairwise at-most-one constraints";
+use crate::support::error::{At, Error, Remedy, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Formula {
@@ -121,9 +116,17 @@ impl Formula {
         let limit = if by_shuffle { shuffle::MAX_CLAUSES } else { self.max_clauses };
         let mut counter = ClauseCounter::new(limit, || {
             let is_pairwise = self.at_most_one == AtMostOne::Pairwise;
-            let clauses = if is_pairwise { PAIRWISE_CLAUSES } else { "clauses" };
-            let limit_name = if by_shuffle { OVER_SHUFFLE_LIMIT } else { OVER_CLAUSE_LIMIT };
-            Error::invalid(format!("the formula has over {limit} {clauses}, {limit_name}"))
+            let scheme = if is_pairwise { " with pairwise at-most-one constraints" } else { "" };
+            let name = if by_shuffle { "most that can be shuffled" } else { "limit" };
+            let remedies: &[_] = if by_shuffle {
+                &[Remedy::ShorterAtMostOne, Remedy::NoShuffle]
+            } else {
+                &[Remedy::ShorterAtMostOne, Remedy::HigherClauseLimit]
+            };
+            Error::invalid(format!(
+                "the formula has over {limit} clauses{scheme}, which is the {name}"
+            ))
+            .with_remedies(&remedies[usize::from(!is_pairwise)..])
         });
         let variables = self.emit_unshuffled(&mut counter, control)?;
         Ok(Size { variables, clauses: counter.clauses })

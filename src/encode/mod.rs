@@ -8,7 +8,7 @@ mod options;
 mod variable_map;
 mod variables;
 
-pub(crate) use formula::{Formula, OVER_CLAUSE_LIMIT, OVER_SHUFFLE_LIMIT, PAIRWISE_CLAUSES};
+pub(crate) use formula::Formula;
 pub(crate) use header::Header;
 pub use options::{EncodeOptions, Encoding};
 pub use variable_map::{VariableMap, encode_clauses};

@@ -40,7 +40,7 @@ pub fn encode_clauses(
     sink: impl FnMut(&[Lit]),
 ) -> Result<VariableMap> {
     let formula = Formula::new(puzzle, options)?;
-    let count = formula.emit(&mut Callback(sink), &Control::default())?;
+    let count = formula.emit(&mut Callback(sink), &Control::default()).map_err(Error::published)?;
     let renaming = formula.shuffle.map(|seed| Renaming::new(seed, count));
     let renamings = renaming.map(|renaming| (renaming.inverse(), renaming));
     Ok(VariableMap { formula, count, renamings })

@@ -29,7 +29,9 @@ const MAX_ANSWER_BYTES: u64 = 1 << 30;
 /// # Errors
 /// If writing fails, the grids to block are no solution, or the formula is too large to shuffle.
 pub fn encode(puzzle: &Puzzle, options: &EncodeOptions, mut out: impl Write) -> Result<()> {
-    Formula::new(puzzle, options)?.write(&mut out, "the formula", &Control::default()).map(drop)
+    let written =
+        Formula::new(puzzle, options)?.write(&mut out, "the formula", &Control::default());
+    written.map(drop).map_err(Error::published)
 }
 
 /// Reads a solver's saved output for a formula that [`encode`] wrote, plain or compressed.

@@ -25,7 +25,7 @@ pub(crate) use methods::PROPAGATION;
 pub(crate) use problem::{SolveOptions, checked, internal_fault};
 pub use solutions::{Count, Solutions};
 use solvers::OwnSolver;
-pub(crate) use solvers::{NO_PROVER_INSTALLED, Solvers, WRITES_NO_PROOF};
+pub(crate) use solvers::Solvers;
 pub use verdict::Verdict;
 pub(crate) use verdict::judge;
 
@@ -34,7 +34,7 @@ use crate::encode::Formula;
 use crate::sat::solver::IncrementalSolver;
 use crate::search::local::LocalSearch;
 use crate::support::control::{Cancellation, Control};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Remedy, Result};
 use crate::support::parallel::lock;
 use crate::support::stats::{Progress, Stats};
 
@@ -43,8 +43,6 @@ pub(crate) const DEFAULT_MAX_CLAUSES: u64 = 50_000_000;
 /// The limit on clauses stands for a limit on memory, at these rates.
 const BYTES_PER_CLAUSE: u64 = 40;
 const CLAUSES_PER_VARIABLE: u64 = 4;
-/// A phrase of the error for a puzzle past that limit, by which the command line knows it.
-pub(crate) const NEEDS_HIGHER_LIMIT: &str = "it needs a limit on clauses of at least";
 
 /// Answers questions about puzzles, with a choice of solver.
 ///
@@ -71,6 +69,8 @@ pub struct Engine {
     /// Set for one job among many. Its caller reports the progress of them all, and a new
     /// process for each would cost more than the job.
     in_stream: bool,
+    /// Set by the command line, which words them.
+    pub(crate) keeps_remedies: bool,
 }
 
 impl Default for Engine {
@@ -118,6 +118,7 @@ impl Engine {
             control: Control::default(),
             stats: Arc::default(),
             in_stream: false,
+            keeps_remedies: false,
         }
     }
 
@@ -171,6 +172,15 @@ impl Engine {
         Self { control: self.control.child().within(self.timeout), timeout: None, ..self.clone() }
     }
 
+    /// Runs a call of the public API.
+    pub(crate) fn call<T>(&self, job: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        job(&self.begin()).map_err(|error| self.for_caller(error))
+    }
+
+    fn for_caller(&self, error: Error) -> Error {
+        if self.keeps_remedies { error } else { error.published() }
+    }
+
     /// The engine for one of many jobs that run side by side.
     pub(crate) fn for_stream(&self) -> Self {
         Self { jobs: 1, in_stream: true, ..self.begin() }
@@ -200,10 +210,8 @@ impl Engine {
     pub(crate) fn admit(&self, formula: &Formula) -> Result<()> {
         let (variables, most) = (formula.variables.count() as u64, self.max_variables());
         if variables > most {
-            return Err(Error::invalid(format!(
-                "the formula has {variables} variables, over the limit of {most}; {NEEDS_HIGHER_LIMIT} {}",
-                CLAUSES_PER_VARIABLE * variables
-            )));
+            let cause = format!("the formula has {variables} variables, over the limit of {most}");
+            return Err(needs_limit(&cause, CLAUSES_PER_VARIABLE * variables));
         }
         self.solvers.keep(formula, &self.control)
     }
@@ -211,13 +219,17 @@ impl Engine {
     fn admit_local_search(&self, candidates: &Candidates) -> Result<()> {
         let (bytes, most) = (LocalSearch::memory(candidates), self.max_memory());
         if bytes > most {
-            return Err(Error::invalid(format!(
-                "the search would take {} kB of memory, over the limit of {} kB; {NEEDS_HIGHER_LIMIT} {}",
-                bytes.div_ceil(1000),
-                most / 1000,
-                bytes.div_ceil(BYTES_PER_CLAUSE)
-            )));
+            let (needed, allowed) = (bytes.div_ceil(1000), most / 1000);
+            let cause = format!(
+                "the search would take {needed} kB of memory, over the limit of {allowed} kB"
+            );
+            return Err(needs_limit(&cause, bytes.div_ceil(BYTES_PER_CLAUSE)));
         }
         Ok(())
     }
+}
+
+fn needs_limit(cause: &str, clauses: u64) -> Error {
+    Error::invalid(format!("{cause}; it needs a limit on clauses of at least {clauses}"))
+        .with_remedies(&[Remedy::HigherClauseLimit])
 }

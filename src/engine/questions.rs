@@ -14,7 +14,7 @@ impl Engine {
     /// # Errors
     /// If time runs out, the work is cancelled, the solver fails, or the formula is too large.
     pub fn solve(&self, puzzle: &Puzzle) -> Result<Option<Puzzle>> {
-        self.begin().solve_with(puzzle, &SolveOptions::default())
+        self.call(|engine| engine.solve_with(puzzle, &SolveOptions::default()))
     }
 
     pub(crate) fn solve_with(
@@ -90,10 +90,9 @@ impl Engine {
     /// # Errors
     /// As for [`Engine::solve`].
     pub fn check(&self, puzzle: &Puzzle) -> Result<Verdict> {
-        let engine = self.begin();
-        match judge(&engine, puzzle)? {
-            Verdict::None { .. } => explain(&engine, puzzle),
+        self.call(|engine| match judge(engine, puzzle)? {
+            Verdict::None { .. } => explain(engine, puzzle),
             verdict => Ok(verdict),
-        }
+        })
     }
 }

@@ -65,7 +65,8 @@ impl Iterator for Solutions<'_> {
     type Item = Result<Puzzle>;
 
     fn next(&mut self) -> Option<Result<Puzzle>> {
-        let next = self.inquiry.as_mut()?.next_solution(&self.engine).transpose();
+        let next = self.inquiry.as_mut()?.next_solution(&self.engine);
+        let next = next.map_err(|error| self.engine.for_caller(error)).transpose();
         if matches!(next, Some(Ok(_))) {
             self.found += 1;
             // Up to two solutions are only a test of uniqueness.

@@ -10,7 +10,7 @@ use crate::encode::Formula;
 use crate::sat::Cnf;
 use crate::sat::solver::{Builtin, Checker, Dialect, External, IncrementalSolver};
 use crate::support::control::Control;
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Remedy, Result};
 use crate::support::whole_file::WholeFile;
 
 /// Makes a fresh instance of the caller's own solver.
@@ -111,7 +111,7 @@ impl Solvers {
         self.checker = Some(Checker::find()?);
         match self.choice {
             Choice::Automatic => self.prover().map(drop),
-            Choice::Builtin => Err(Error::solver(Builtin::NAME, WRITES_NO_PROOF)),
+            Choice::Builtin => Err(writes_no_proof(Builtin::NAME)),
             Choice::Named(_) => Ok(()),
         }
     }
@@ -162,13 +162,16 @@ impl Solvers {
     pub(crate) fn prover(&self) -> Result<External> {
         let Choice::Named(entrants) = &self.choice else {
             let found = External::installed().find(External::proves);
-            return found.ok_or_else(|| Error::solver("proof", NO_PROVER_INSTALLED));
+            return found.ok_or_else(|| {
+                Error::solver("proof", "a DRAT proof needs kissat or cadical on PATH")
+                    .with_remedies(&[Remedy::InstallProver])
+            });
         };
         let prover = entrants.iter().find_map(|entrant| match &entrant.solver {
             Solver::Program(program) => Some(self.configured(program)).filter(External::proves),
             _ => None,
         });
-        prover.ok_or_else(|| Error::solver(entrants[0].name(), WRITES_NO_PROOF))
+        prover.ok_or_else(|| writes_no_proof(entrants[0].name()))
     }
 
     /// Saves a formula that is about to be sent, if that was asked for.
@@ -188,6 +191,7 @@ impl Solvers {
     }
 }
 
-/// Phrases of errors, by which the command line knows them.
-pub(crate) const WRITES_NO_PROOF: &str = "the chosen solver writes no DRAT proof";
-pub(crate) const NO_PROVER_INSTALLED: &str = "a DRAT proof needs kissat or cadical on PATH";
+fn writes_no_proof(solver: &str) -> Error {
+    Error::solver(solver, "the chosen solver writes no DRAT proof")
+        .with_remedies(&[Remedy::ChooseProver])
+}

@@ -27,11 +27,8 @@ pub use symmetry::Symmetry;
 use crate::engine::{Engine, checked};
 use crate::grade::{Deduced, Grade, Grading, deduce};
 use crate::puzzle::{Puzzle, Shape};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Remedy, Result};
 use crate::support::random::Random;
-
-/// Why a puzzle cannot be minimized.
-pub(crate) const SEVERAL_SOLUTIONS: &str = "the puzzle has more than one solution";
 
 /// The entry points, which only hand the work on.
 impl Engine {
@@ -53,7 +50,7 @@ impl Engine {
     /// If the options cannot be met, the solver fails, or time runs out before the full grids are
     /// made. After that, running out of time is no error: see [`Generated::finished`].
     pub fn generate(&self, shape: Shape, options: &GenerateOptions) -> Result<Option<Generated>> {
-        generate_nth(&self.begin(), shape, options, 0)
+        self.call(|engine| generate_nth(engine, shape, options, 0))
     }
 
     /// Keeps a subset of the clues that is maximal, or has the number that the options ask for.
@@ -67,7 +64,7 @@ impl Engine {
         puzzle: &Puzzle,
         options: &GenerateOptions,
     ) -> Result<Option<Generated>> {
-        minimize(&self.begin(), puzzle, options)
+        self.call(|engine| minimize(engine, puzzle, options))
     }
 
     /// Names the weakest set of deductions that solves a puzzle. [`Puzzle::steps`] lists them.
@@ -85,7 +82,7 @@ impl Engine {
     /// # Errors
     /// If time runs out or the solver fails. A solver is asked only if deductions do not suffice.
     pub fn grade(&self, puzzle: &Puzzle) -> Result<Grading> {
-        grade(&self.begin(), puzzle)
+        self.call(|engine| grade(engine, puzzle))
     }
 }
 
@@ -117,9 +114,8 @@ fn minimize(
     options.validate(puzzle.shape())?;
     let mut solutions = engine.stats.phases.time("uniqueness", || engine.solutions(puzzle, 2))?;
     if solutions.len() > 1 {
-        return Err(Error::invalid(format!(
-            "{SEVERAL_SOLUTIONS}, so no subset of its clues is unique"
-        )));
+        let cause = "the puzzle has more than one solution, so no subset of its clues is unique";
+        return Err(Error::invalid(cause).with_remedies(&[Remedy::CompareSolutions]));
     }
     let Some(solution) = solutions.pop() else { return Ok(None) };
     let (generator, mut random) = (Generator(engine), Random::new(options.seed, 0));

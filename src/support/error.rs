@@ -43,6 +43,8 @@ pub enum Error {
         solver: String,
         /// What went wrong, with the solver's last words.
         message: String,
+        #[doc(hidden)]
+        remedies: &'static [Remedy],
     },
     /// The time limit passed before there was an answer.
     #[error("time ran out before there was an answer")]
@@ -50,6 +52,24 @@ pub enum Error {
     /// The job was told to stop.
     #[error("interrupted")]
     Interrupted,
+    /// [`Self::Invalid`] with remedies. The library's callers get that instead.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Refused(String, &'static [Remedy]),
+}
+
+/// What would help with an error. The command line words it, for only that knows its flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    ShorterAtMostOne,
+    HigherClauseLimit,
+    NoShuffle,
+    ChooseProver,
+    InstallProver,
+    BuiltinSolver,
+    ListSolvers,
+    StateDialect,
+    CompareSolutions,
 }
 
 impl Error {
@@ -67,7 +87,28 @@ impl Error {
     }
 
     pub(crate) fn solver(solver: &str, message: impl Into<String>) -> Self {
-        Self::Solver { solver: solver.to_owned(), message: message.into() }
+        Self::Solver { solver: solver.to_owned(), message: message.into(), remedies: &[] }
+    }
+
+    /// Adds remedies to a solver's fault or an invalid request.
+    pub(crate) fn with_remedies(self, remedies: &'static [Remedy]) -> Self {
+        match self {
+            Self::Solver { solver, message, .. } => Self::Solver { solver, message, remedies },
+            Self::Invalid(message) => Self::Refused(message, remedies),
+            other => other,
+        }
+    }
+
+    pub(crate) fn remedies(&self) -> &'static [Remedy] {
+        match self {
+            Self::Solver { remedies, .. } | Self::Refused(_, remedies) => remedies,
+            _ => &[],
+        }
+    }
+
+    /// The error as the library's callers know it.
+    pub(crate) fn published(self) -> Self {
+        if let Self::Refused(message, _) = self { Self::Invalid(message) } else { self }
     }
 
     /// Whether the work was cut short rather than faulty.

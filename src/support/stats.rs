@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::error::{Error, Remedy};
 use super::parallel::lock;
 
 /// How often each of a few things happened, in the order of their first time.
@@ -76,11 +77,19 @@ pub(crate) struct Stats {
     pub(crate) settled: Counters,
     pub(crate) progress: Mutex<Progress>,
     /// Faults that did not end the job, such as one loser of a race crashing.
-    pub(crate) warnings: Mutex<Vec<String>>,
+    pub(crate) warnings: Mutex<Vec<(String, &'static [Remedy])>>,
 }
 
 impl Stats {
     pub(crate) fn warn(&self, warning: String) {
+        self.add_warning((warning, &[]));
+    }
+
+    pub(crate) fn warn_of(&self, fault: &Error) {
+        self.add_warning((fault.to_string(), fault.remedies()));
+    }
+
+    fn add_warning(&self, warning: (String, &'static [Remedy])) {
         const MOST: usize = 10;
         let mut warnings = lock(&self.warnings);
         if warnings.len() < MOST && !warnings.contains(&warning) {

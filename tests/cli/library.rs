@@ -188,6 +188,10 @@ fn errors_name_no_flag_and_no_command() {
         Engine::with_solver("absent").unwrap_err(),
         Engine::with_solver("auto,").unwrap_err(),
         minisat.clone().max_clauses(10).solve(&puzzle).unwrap_err(),
+        minisat.clone().max_clauses(10).count(&puzzle, 2).unwrap_err(),
+        minisat.clone().max_clauses(10).check(&puzzle).unwrap_err(),
+        minisat.clone().max_clauses(10).generate(puzzle.shape(), &options).unwrap_err(),
+        encode_clauses(&large, &shuffling, |_| {}).unwrap_err(),
         minisat.max_clauses(10_000).solve(&puzzle).unwrap_err(),
         encode(&puzzle, &blocking, Vec::new()).unwrap_err(),
         encode(&large, &shuffling, Vec::new()).unwrap_err(),
@@ -195,6 +199,7 @@ fn errors_name_no_flag_and_no_command() {
         Engine::new().minimize(&parse(&empty(2, 1)), &options).unwrap_err(),
         "1,2,3\n".parse::<Puzzle>().unwrap_err(),
     ] {
+        assert!(matches!(error, Error::Invalid(_) | Error::Parse { .. } | Error::Solver { .. }));
         let message = error.to_string();
         assert!(!message.contains(" -") && !message.contains("`sp "), "{message}");
     }

@@ -88,3 +88,13 @@ fn an_input_is_never_overwritten() {
         (PAIR, SOLUTION)
     );
 }
+
+#[test]
+fn advice_goes_by_the_cause_and_never_by_the_words_of_a_message() {
+    let sandbox = Sandbox::new();
+    let missing = sandbox.shell("sp minimize 'the puzzle has more than one solution.csv'");
+    assert!(!missing.fails(2, "No such file").err.contains("help:"));
+    sandbox.pipe(empty(2, 1), "minimize").fails(2, "\nhelp: `sp check` shows where they differ");
+    let limited = sandbox.pipe(LARGE_PAIR, "count --solver minisat --max-clauses 10");
+    limited.fails(2, "\nhelp: raise --max-clauses");
+}

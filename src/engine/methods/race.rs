@@ -136,9 +136,7 @@ impl Method<'_> for Race {
                 let solution = verified(problem.puzzle, grids)?;
                 match solved {
                     Ok(Outcome::NoSolution) => self.sat.warn_of_wrong_refutation(engine),
-                    Err(fault @ Error::Solver { .. }) => {
-                        engine.stats.warn(fault.to_string());
-                    }
+                    Err(fault @ Error::Solver { .. }) => engine.stats.warn_of(&fault),
                     _ => {}
                 }
                 self.winner = Some(LOCAL_SEARCH);

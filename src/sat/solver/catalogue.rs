@@ -2,10 +2,6 @@
 
 use std::path::Path;
 
-/// Causes in our errors, by which the command line knows what to advise.
-pub(crate) const NOT_INSTALLED: &str = "not found on PATH";
-pub(crate) const NO_SUCH_SOLVER: &str = "no such solver";
-
 /// How a solver is given its formula, and hands over its model and its proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -11,12 +11,12 @@ use std::time::Duration;
 use md5::{Digest, Md5};
 
 use super::answer::AnswerReader;
-use super::catalogue::{self, Dialect, KNOWN, Known, NO_SUCH_SOLVER, NOT_INSTALLED};
+use super::catalogue::{self, Dialect, KNOWN, Known};
 use super::incremental::SolverResult;
 use super::process::{self, Finished, Purpose};
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
-use crate::support::error::{At, Error, Result};
+use crate::support::error::{At, Error, Remedy, Result};
 use crate::support::text::{hex, printable};
 
 /// How much of a checksum is shown: `md5:` and eight digits.
@@ -48,14 +48,17 @@ impl External {
     /// Finds a program by its path, or by its name on `PATH`.
     pub(crate) fn find(name: &str) -> Result<Self> {
         let program = which::which(name).map_err(|_| {
-            let message = match KNOWN.iter().find(|known| known.name == name) {
-                Some(known) => format!("{NOT_INSTALLED}. Install it ({})", known.install),
+            match KNOWN.iter().find(|known| known.name == name) {
+                Some(known) => Error::solver(
+                    name,
+                    format!("not found on PATH. Install it ({})", known.install),
+                )
+                .with_remedies(&[Remedy::BuiltinSolver]),
                 None if Path::new(name).is_file() && name.contains('/') => {
-                    "this file is not executable".to_owned()
+                    Error::solver(name, "this file is not executable")
                 }
-                None => NO_SUCH_SOLVER.to_owned(),
-            };
-            Error::solver(name, message)
+                None => Error::solver(name, "no such solver").with_remedies(&[Remedy::ListSolvers]),
+            }
         })?;
         let known = catalogue::recognise(&program);
         Ok(Self {

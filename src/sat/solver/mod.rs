@@ -17,7 +17,6 @@ pub(crate) use builtin::Builtin;
 pub(crate) use catalogue::Dialect;
 pub(crate) use external::{External, Run};
 pub use incremental::{Budget, IncrementalSolver, SolverError, SolverResult};
-pub(crate) use program::DIALECT_WAS_GUESSED;
 pub(crate) use proof::Checker;
 pub(crate) use session::Session;
 

@@ -7,11 +7,8 @@ use super::{External, GAVE_UP, Run, SolverResult, unverified};
 use crate::sat::Cnf;
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
-use crate::support::error::{At, Error, Result};
+use crate::support::error::{At, Error, Remedy, Result};
 use crate::support::stats::Stats;
-
-/// A phrase of errors, by which the command line knows them.
-pub(crate) const DIALECT_WAS_GUESSED: &str = "its dialect was guessed from its name";
 
 impl External {
     pub(crate) const FORMULA_FILE: &str = "formula.cnf";
@@ -44,9 +41,13 @@ impl External {
         let solution = verdict.map_err(|fault| {
             let is_suspect =
                 self.dialect_is_guessed() && fault != GAVE_UP && finished.status.code().is_some();
-            let guess =
-                if is_suspect { format!(" ({DIALECT_WAS_GUESSED})") } else { String::new() };
+            let (guess, remedies): (_, &[_]) = if is_suspect {
+                (" (its dialect was guessed from its name)", &[Remedy::StateDialect])
+            } else {
+                ("", &[])
+            };
             Error::solver(&self.name, format!("{fault}{guess}; {}", finished.last_words()))
+                .with_remedies(remedies)
         })?;
         stats.solver_calls.add(&self.name, finished.wall);
         Ok(solution)

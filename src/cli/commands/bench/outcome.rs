@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::bench::{Benched, Contestant, Event, Record, Status};
-use crate::cli::advice::with_advice;
+use crate::cli::advice::advised;
 use crate::cli::commands::report::flag_faults;
 use crate::cli::console::Console;
 use crate::cli::exit::Exit;
@@ -69,7 +69,7 @@ pub(super) fn conclude(
         exit = Exit::SolverFault;
     }
     for error in benched.missed {
-        console.error(with_advice(&error));
+        console.error(advised(&error, error.remedies()));
         exit = exit.max(match error {
             Error::Solver { .. } => Exit::SolverFault,
             _ => Exit::BadInput,

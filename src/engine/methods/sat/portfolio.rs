@@ -30,7 +30,7 @@ impl Portfolio {
     }
 
     pub(super) fn expose_all(&self, engine: &Engine) {
-        self.entrants.iter().for_each(|entrant| engine.stats.warn(entrant.expose().to_string()));
+        self.entrants.iter().for_each(|entrant| engine.stats.warn_of(&entrant.expose()));
     }
 
     pub(super) fn solve(
@@ -91,7 +91,7 @@ impl Portfolio {
             None => control.check().and_then(|()| Err(faults.pop().unwrap_or(Error::Interrupted))),
         };
         for fault in faults {
-            engine.stats.warn(fault.to_string());
+            engine.stats.warn_of(&fault);
         }
         outcome
     }
