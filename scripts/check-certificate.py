@@ -3,26 +3,37 @@
 
 It needs the standard library, and for proofs rate or drat-trim on PATH. The exit status is 0 if
 the verdict follows from the evidence, 1 if it does not, and 2 if that could not be told.
+
+A checker can be misled by a comment or a file's name, so it gets only files that this script wrote.
 """
 
 import argparse
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
+from typing import Any, BinaryIO
 
-CHECKERS = [["rate", "--skip-unit-deletions"], ["drat-trim"]]
-# Strict, so that no checker can read other clauses from the file than this script does.
+FORMULA, PROOF = "formula.cnf", "proof.drat"
+CHECKERS = {
+    "rate": ["--skip-unit-deletions", FORMULA, PROOF],
+    "drat-trim": [FORMULA, PROOF, "-t", str(2**31 - 1)],  # Or else it has a time limit.
+}
 COMMENT = re.compile(rb"c( [ -~]{0,4000})?\n")
 HEADER = re.compile(rb"p cnf (\d+) (\d+)\n")
 CLAUSE = re.compile(rb"(-?[1-9]\d* )+0\n")
+LITERAL = re.compile(rb"-?\d{1,10}")
+SNIFFED_BYTES = 1 << 20
 
+Clause = tuple[int, ...]
+Step = tuple[bool, Clause]  # Whether a proof deletes the clause, or else adds it.
 Cell = tuple[int, int, int]  # Grid, row and column, counted from 0.
 Digits = dict[Cell, int]  # A hole has no entry.
 Json = dict[str, Any]
@@ -109,9 +120,14 @@ class Certificate:
 
     def check_refutation(self, names: Json, clues: Digits, blocked: Digits | None) -> None:
         """Confirms that these clues have no solution, or none but the blocked one."""
-        name = names["formula"]
-        missing = {tuple(sorted(clause)) for clause in self.clauses(clues, blocked)}
-        size = (len(self.cells) * self.side, len(missing))
+        variables = len(self.cells) * self.side
+        formula = self.read_formula(names["formula"], variables, self.clauses(clues, blocked))
+        check_proof(variables, formula, self.path(names["proof"]))
+
+    def read_formula(self, name: str, variables: int, wanted: Iterable[list[int]]) -> list[Clause]:
+        """The clauses of a file, which must be exactly the wanted ones."""
+        missing = {tuple(sorted(clause)) for clause in wanted}
+        size, formula = (variables, len(missing)), []
         with self.path(name).open("rb") as lines:
             first = next((line for line in lines if not COMMENT.fullmatch(line)), b"")
             header = HEADER.fullmatch(first)
@@ -122,19 +138,96 @@ class Certificate:
                 if clause not in missing:
                     raise Rejected(f"{name} has a clause that is not the puzzle's: {line[:60]!r}")
                 missing.remove(clause)
+                formula.append(clause)
         require(not missing, f"{name} lacks clauses of the puzzle")
-        check_proof(self.path(name), self.path(names["proof"]))
+        return formula
 
 
-def check_proof(formula: Path, proof: Path) -> None:
+def text_steps(proof: BinaryIO) -> Iterator[Step]:
+    deletes = False
+    clause: list[int] = []
+    for number, line in enumerate(proof, 1):
+        for word in line.split():
+            if word.startswith((b"c", b"%", b"o")):  # A comment, or a solver's heading.
+                break
+            if word == b"d" and not deletes and not clause:
+                deletes = True
+            elif not LITERAL.fullmatch(word):
+                raise Rejected(f"line {number} of a proof is not in the DRAT format")
+            elif literal := int(word):
+                clause.append(literal)
+            else:
+                yield deletes, tuple(clause)
+                deletes, clause = False, []
+
+
+def binary_steps(proof: BinaryIO) -> Iterator[Step]:
+    """A step is `a` or `d`, literals in groups of seven bits with the sign lowest, and a 0."""
+    while kind := proof.read(1):
+        require(kind in b"ad", "a binary proof is not in the DRAT format")
+        clause, code, shift = [], 0, 0
+        while (byte := proof.read(1)) != b"\0":
+            if not byte:
+                return
+            code, shift = code | (byte[0] & 0x7F) << shift, shift + 7
+            require(shift <= 35, "a binary proof has too long a literal")
+            if byte[0] < 0x80:
+                require(code > 1, "a binary proof has the variable 0")
+                clause.append(-(code >> 1) if code & 1 else code >> 1)
+                code = shift = 0
+        yield kind == b"d", tuple(clause)
+
+
+def clean_proof(proof: BinaryIO, variables: int) -> Iterator[str]:
+    """The steps up to the empty clause, as plain text."""
+    start = proof.read(SNIFFED_BYTES)
+    proof.seek(0)
+    is_binary = start[:1] in (b"a", b"d") and b"\0" in start
+    added: dict[int, int] = {}  # A checker takes memory for every number up to the highest.
+
+    def renumbered(literal: int) -> int:
+        if abs(literal) <= variables:
+            return literal
+        variable = added.setdefault(abs(literal), variables + len(added) + 1)
+        return variable if literal > 0 else -variable
+
+    for deletes, clause in binary_steps(proof) if is_binary else text_steps(proof):
+        if clause:
+            yield ("d " if deletes else "") + dimacs_line(map(renumbered, clause))
+        elif not deletes:
+            yield dimacs_line(clause)
+            return
+
+
+def dimacs_line(clause: Iterable[int]) -> str:
+    return " ".join([*map(str, clause), "0\n"])
+
+
+def check_proof(variables: int, formula: list[Clause], proof: Path) -> None:
     require(proof.is_file(), f"{proof.name} is missing")
-    checker = next((command for command in CHECKERS if shutil.which(command[0])), None)
-    if checker is None:
+    found = ((name, program) for name in CHECKERS if (program := shutil.which(name)))
+    checker, program = next(found, ("", ""))
+    if not checker:
         raise Undecided("neither rate nor drat-trim is on PATH")
-    done = subprocess.run([*checker, str(formula), str(proof)], capture_output=True, check=False)
-    if done.returncode < 0:
-        raise Undecided(f"{checker[0]} was killed by signal {-done.returncode}")
-    require(b"s VERIFIED" in done.stdout.splitlines(), f"{checker[0]} rejects {proof.name}")
+    try:
+        with TemporaryDirectory() as folder, proof.open("rb") as steps:
+            with Path(folder, FORMULA).open("w") as copy:
+                copy.write(f"p cnf {variables} {len(formula)}\n")
+                copy.writelines(map(dimacs_line, formula))
+            with Path(folder, PROOF).open("w") as copy:
+                copy.writelines(clean_proof(steps, variables))
+            command = [os.path.abspath(program), *CHECKERS[checker]]
+            done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+    except OSError as cause:
+        raise Undecided(f"{checker} could not be run: {cause}") from cause
+    lines, status = done.stdout.splitlines(), done.returncode
+    verdicts = [line for line in lines if line.startswith(b"s ")]
+    require((verdicts, status) != ([b"s NOT VERIFIED"], 1), f"{checker} rejects {proof.name}")
+    # Some versions of drat-trim exit with 1 after a refutation that they call trivial.
+    is_success = status == 0 or (status == 1 and b"c trivial UNSAT" in lines)
+    if verdicts != [b"s VERIFIED"] or not is_success:
+        ending = f"signal {-status}" if status < 0 else f"exit status {status}"
+        raise Undecided(f"{checker} reached no verdict on {proof.name}, and ended with {ending}")
 
 
 def cell_of(entry: Json) -> Cell:
@@ -192,21 +285,27 @@ def check(folder: Path) -> str:
     return f"{verdict}: the {rule}{shape} in puzzle.csv {finding}"
 
 
+def judge(folder: Path) -> tuple[int, str]:
+    """The exit status, and what to print."""
+    try:
+        return 0, f"VERIFIED {check(folder)}"
+    except Undecided as cause:
+        return 2, f"NOT CHECKED: {cause}"
+    except MemoryError:
+        return 2, "NOT CHECKED: out of memory"
+    except Rejected as fault:
+        return 1, f"REJECTED: {fault}"
+    except (OSError, ValueError, LookupError, TypeError, RecursionError) as fault:
+        return 1, f"REJECTED: a file is missing or malformed: {type(fault).__name__}: {fault}"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", metavar="DIR", type=Path)
-    try:
-        print("VERIFIED", check(parser.parse_args().folder))
-    except Undecided as cause:
-        print(f"NOT CHECKED: {cause}")
-        return 2
-    except Rejected as fault:
-        print(f"REJECTED: {fault}")
-        return 1
-    except (OSError, ValueError, LookupError, TypeError) as fault:
-        print(f"REJECTED: a file is missing or malformed: {type(fault).__name__}: {fault}")
-        return 1
-    return 0
+    status, finding = judge(parser.parse_args().folder)
+    # Always one line, or a file's name could pass for a finding.
+    print("".join(letter if letter.isprintable() else "?" for letter in finding))
+    return status
 
 
 if __name__ == "__main__":
