@@ -15,6 +15,7 @@ use super::input::STANDARD_STREAM;
 use super::overwrite::{claim, claim_standard_output, protect};
 use super::session::Session;
 use crate::format::{Format, Look};
+use crate::support::compression::plain_name;
 use crate::support::error::{At, Result};
 use crate::support::whole_file::{WholeFile, create_parent};
 
@@ -27,9 +28,39 @@ pub(super) struct OutputArguments {
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "PATH")]
     pub(super) output: Option<PathBuf>,
-    /// [default: grid on a terminal, csv elsewhere, line for a collection]
+    /// [default: by an ending .html, .svg or .json; else grid on a terminal, csv elsewhere, line for a collection]
     #[arg(long)]
     pub(super) format: Option<Format>,
+}
+
+impl OutputArguments {
+    /// The format that was asked for, outright or by the file's name.
+    pub(super) fn format(&self) -> Option<Format> {
+        self.format.or_else(|| match ending(self.output.as_deref()?)?.as_str() {
+            "html" | "htm" => Some(Format::Html),
+            "svg" => Some(Format::Svg),
+            "json" => Some(Format::Json),
+            _ => None,
+        })
+    }
+
+    /// Opens the output of a command that writes or draws grids.
+    pub(super) fn open(&self, inputs: &[&Path], session: &Session<'_>) -> Result<Output> {
+        let output = Output::open(self.output.as_deref(), inputs, session)?;
+        if self.output.as_deref().and_then(ending).is_some_and(|ending| ending == "pdf") {
+            session.console.warn(format!(
+                "{} will be no PDF: write a .html file with --format html, and print that to PDF from a browser",
+                output.name
+            ));
+        }
+        Ok(output)
+    }
+}
+
+/// In lower case, and from before any ending of compression: `svg` for `A.SVG.gz`.
+pub(super) fn ending(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy();
+    plain_name(&name).rsplit_once('.').map(|(_, ending)| ending.to_lowercase())
 }
 
 /// If the command ends before `finish`, the whole results that were printed are still saved.

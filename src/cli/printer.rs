@@ -26,26 +26,19 @@ impl GridPrinter {
         inputs: &[&Path],
         session: &Session<'_>,
     ) -> Result<Self> {
-        if many && arguments.format == Some(Format::Svg) {
+        if many && arguments.format() == Some(Format::Svg) {
             return Err(Error::invalid(
-                "a picture holds one puzzle, and there are several: choose another --format, such as html",
+                "a picture holds one puzzle, and there are several: choose another ending or --format, such as html",
             ));
         }
-        let output = Output::open(arguments.output.as_deref(), inputs, session)?;
-        let ending = arguments.output.as_ref().and_then(|path| path.extension()?.to_str());
-        if let (Some(ending @ ("svg" | "json" | "html")), None) = (ending, arguments.format) {
-            session.console.note(format!(
-                "{} gets plain digits whatever its name; pass --format {ending} for that format",
-                output.name
-            ));
-        }
+        let output = arguments.open(inputs, session)?;
         let default = match (many, output.is_terminal) {
             (true, _) => Format::Line,
             (false, true) => Format::Grid,
             (false, false) => Format::Csv,
         };
         Ok(Self {
-            format: arguments.format.unwrap_or(default),
+            format: arguments.format().unwrap_or(default),
             look: output.look(),
             output,
             entries: many.then_some(0),

@@ -26,6 +26,47 @@ fn a_picture_is_xml_with_clues_apart_from_filled_cells_and_diagonals_shaded() {
 }
 
 #[test]
+fn the_ending_chooses_the_format_for_every_command_that_writes_grids() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("generate -k 2 --seed 1 -o small.csv").ok();
+    sandbox.shell("sp encode small.csv -o f.cnf; kissat f.cnf > answer").exits(10);
+    for command in [
+        "generate -k 2 --seed 1",
+        "solve small.csv",
+        "show small.csv",
+        "minimize small.csv",
+        "check small.csv",
+        "decode f.cnf answer",
+    ] {
+        for format in ["json", "svg", "html"] {
+            sandbox.sp(&format!("{command} -o x.{format}")).ok();
+            let expected = sandbox.sp(&format!("{command} --format {format}")).ok();
+            assert_eq!(sandbox.read(&format!("x.{format}")), expected, "{command}");
+        }
+        sandbox.sp(&format!("{command} -o x.pdf --quiet")).says("--format html").ok();
+        assert_eq!(sandbox.read("x.pdf"), sandbox.sp(command).ok());
+    }
+    sandbox.sp("count --list small.csv -o all.json").ok();
+    assert_eq!(sandbox.json("all.json")["k"], 2);
+    sandbox.sp("show pair.csv -o x.html --format csv").ok();
+    assert_eq!(sandbox.read("x.html"), PAIR);
+}
+
+#[test]
+fn each_file_goes_by_its_own_ending_in_any_case_and_under_compression() {
+    let sandbox = Sandbox::new();
+    let generate = |more: &str| sandbox.sp(&format!("generate -k 3 --seed 1 {more}"));
+    generate("-o A.HTM --with-solutions --solution s.csv").ok();
+    assert_eq!(sandbox.read("A.HTM"), generate("--format html --with-solutions").ok());
+    assert_eq!(sandbox.read("s.csv"), SOLUTION);
+    assert_eq!(generate("--solution s.json.gz").ok(), PAIR);
+    let unpacked = sandbox.shell("gzip -dc s.json.gz").ok();
+    assert_eq!(unpacked, sandbox.sp("show solution.csv --format json").ok());
+    generate("--solution s.pdf").says("s.pdf will be no PDF").ok();
+    generate("--count 2 -o two.svg").fails(2, "a picture holds one puzzle");
+}
+
+#[test]
 fn a_terminal_gets_boxes_that_fit_and_read_back() {
     let sandbox = Sandbox::new();
     for (columns, height) in [(80, 13), (40, 27), (20, 27)] {

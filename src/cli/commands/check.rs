@@ -50,7 +50,7 @@ impl Check {
         let many = puzzles.is_collection;
         let inputs: Vec<&Path> =
             self.solution.as_deref().into_iter().chain([self.input.path()]).collect();
-        let mut output = Output::open(self.output.output.as_deref(), &inputs, session)?;
+        let mut output = self.output.open(&inputs, session)?;
         let exit = if let Some(path) = &self.solution {
             judge_answers(puzzles, path, session, |evidence, puzzle| {
                 self.print_verdict(evidence.verdict, many, &mut output)?;
@@ -92,7 +92,7 @@ impl Check {
     fn print_verdict(&self, verdict: &str, many: bool, output: &mut Output) -> Result<()> {
         if many {
             output.print(format!("{verdict}\n"))
-        } else if self.output.format.is_some_and(is_document) {
+        } else if self.output.format().is_some_and(is_document) {
             Ok(())
         } else {
             writeln!(output, "{verdict}").and_then(|()| output.flush()).at(&output.name)
@@ -135,7 +135,7 @@ impl Check {
         };
         let draw = |format: Format| format.render(&evidence.grids, &look);
         let (verdict, words) = (evidence.verdict, evidence.words(output.is_terminal));
-        match self.output.format {
+        match self.output.format() {
             Some(Format::Json) => evidence.json(),
             Some(format) if is_document(format) => {
                 session.console.announce(format!("{verdict}: {}", words.trim_end()));

@@ -26,7 +26,7 @@ use crate::support::text::counted;
 /// Make a puzzle with one solution: with no clue to spare, or of a chosen grade, symmetry or clue count
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp generate -k 4 --seed 1 -o puzzle.csv --solution solution.csv\n  sp generate -k 3 --single --count 100 > collection.txt\n  sp generate -k 3 --difficulty easy --symmetry rotate180 --count 6 --format html -o sheets.html\n  sp generate -k 3 --clues 30 --timeout 120",
+    after_help = "Examples:\n  sp generate -k 4 --seed 1 -o puzzle.csv --solution solution.csv\n  sp generate -k 3 --single --count 100 > collection.txt\n  sp generate -k 3 --difficulty easy --symmetry rotate180 --count 6 -o sheets.html\n  sp generate -k 3 --clues 30 --timeout 120",
     mut_arg("k", |k| k.help("The side of a box, from 1 to 20: a grid has k² rows. Required"))
 )]
 pub(in crate::cli) struct Generate {
@@ -45,7 +45,7 @@ pub(in crate::cli) struct Generate {
     /// Let the clues of each grid form this pattern
     #[arg(long, value_name = "PATTERN")]
     symmetry: Option<Symmetry>,
-    /// With --format html, add the solutions on sheets after the puzzles
+    /// With HTML output, add the solutions on sheets after the puzzles
     #[arg(long)]
     with_solutions: bool,
     #[arg(short, long, hide = true, conflicts_with = "output")]
@@ -67,7 +67,7 @@ impl Generate {
         let (difficulty, symmetry) = (self.difficulty, self.symmetry);
         let mut options = GenerateOptions { difficulty, symmetry, ..self.removal.options(0) };
         options.validate(shape)?;
-        if self.with_solutions && self.output.format != Some(Format::Html) {
+        if self.with_solutions && self.output.format() != Some(Format::Html) {
             return Err(Error::invalid(
                 "--with-solutions needs --format html; for another format, pass --solution PATH",
             ));

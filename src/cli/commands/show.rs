@@ -12,7 +12,7 @@ use crate::support::error::Result;
 /// Print a puzzle as it was read, in any format
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp show puzzle.csv\n  sp show puzzle.csv --format svg -o puzzle.svg"
+    after_help = "Examples:\n  sp show puzzle.csv\n  sp show puzzle.csv -o puzzle.svg"
 )]
 pub(in crate::cli) struct Show {
     #[command(flatten)]
