@@ -1,4 +1,4 @@
-//! The system calls that the standard library lacks. All unsafe code is in `raw.rs`.
+//! The system calls that the standard library lacks. The crate's only unsafe code is here.
 
 mod host;
 mod memory;

@@ -28,16 +28,20 @@ pub(crate) fn is_ignored(signal: i32) -> bool {
 }
 
 /// Proof that this is a forked copy of the program with one thread, which will never return to
-/// the program's own code. Another thread may have held a lock at the fork, so whatever is given
-/// one of these must not allocate, lock or panic.
+/// the program's own code. Whatever is given one is bound by the rules of [`before_exec`].
 pub(super) struct Forked(());
 
 /// Has `work` run in the child of `command`, before the program is loaded.
-pub(super) fn before_exec(
+///
+/// # Safety
+///
+/// Another thread may have held a lock at the fork, so `work` must not allocate, lock or panic.
+/// After [`Forked::keep_only`] it must use no other descriptor, and must not return.
+pub(super) unsafe fn before_exec(
     command: &mut Command,
     work: impl Fn(Forked) -> io::Result<()> + Send + Sync + 'static,
 ) {
-    // SAFETY: `work` takes a `Forked`, and so keeps to plain system calls.
+    // SAFETY: the caller vouches for `work`.
     unsafe { command.pre_exec(move || work(Forked(()))) };
 }
 

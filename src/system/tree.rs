@@ -35,9 +35,14 @@ impl ProcessTree {
         let owner = process::getpid();
         // In a group of its own, the reaper outlasts a signal that stops or kills our group.
         command.stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
-        before_exec(&mut command, move |forked| {
-            reaper::split_off(&forked, far_end.as_raw_fd(), owner, on_suspension)
-        });
+        // SAFETY: `split_off` and `procfs` keep to system calls on buffers on the stack, and the
+        // process that closes its descriptors ends in `Forked::exit`.
+        #[allow(unsafe_code)]
+        unsafe {
+            before_exec(&mut command, move |forked| {
+                reaper::split_off(&forked, far_end.as_raw_fd(), owner, on_suspension)
+            });
+        }
         let mut reaper = command.spawn()?;
         let pipes =
             [reaper.stdout.take().map(OwnedFd::from), reaper.stderr.take().map(OwnedFd::from)];

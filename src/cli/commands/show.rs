@@ -11,9 +11,7 @@ use crate::support::error::Result;
 
 /// Print a puzzle as it was read, in any format
 #[derive(Debug, Args)]
-#[command(
-    after_help = "Examples:\n  sp show puzzle.csv\n  sp show puzzle.csv -o puzzle.svg"
-)]
+#[command(after_help = "Examples:\n  sp show puzzle.csv\n  sp show puzzle.csv -o puzzle.svg")]
 pub(in crate::cli) struct Show {
     #[command(flatten)]
     input: InputArguments,
