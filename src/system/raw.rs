@@ -27,6 +27,12 @@ pub(crate) fn is_ignored(signal: i32) -> bool {
     }
 }
 
+/// Has this process ignore a signal, or else take the system's default action on it.
+pub(super) fn set_ignored(signal: i32, ignored: bool) {
+    // SAFETY: neither action runs any code of ours.
+    unsafe { libc::signal(signal, if ignored { libc::SIG_IGN } else { libc::SIG_DFL }) };
+}
+
 /// Proof that this is a forked copy of the program with one thread, which will never return to
 /// the program's own code. Whatever is given one is bound by the rules of [`before_exec`].
 pub(super) struct Forked(());

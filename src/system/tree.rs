@@ -7,16 +7,18 @@ use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::io::Errno;
 use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions};
 
-use super::raw::before_exec;
+use super::raw::{before_exec, is_ignored, set_ignored};
 use super::reaper::{self, OnSuspension, PAUSE, RESUME};
 use super::report::{Message, Report};
 use crate::support::cleanup::Leftover;
+use crate::support::parallel::lock;
 
 /// Dropping it ends the tree.
 #[derive(Debug)]
@@ -43,7 +45,7 @@ impl ProcessTree {
                 reaper::split_off(&forked, far_end.as_raw_fd(), owner, on_suspension)
             });
         }
-        let mut reaper = command.spawn()?;
+        let mut reaper = spawn_waitable(&mut command)?;
         let pipes =
             [reaper.stdout.take().map(OwnedFd::from), reaper.stderr.take().map(OwnedFd::from)];
         Ok((Self { reaper, channel }, pipes.map(|pipe| pipe.map(File::from))))
@@ -82,6 +84,20 @@ impl Drop for ProcessTree {
         let _ = self.channel.shutdown(Shutdown::Write);
         let _ = self.reaper.wait();
     }
+}
+
+/// The standard library waits for a child whose program could not be loaded, and panics if it is
+/// gone, as it is when SIGCHLD is ignored. That setting is our caller's, so it is put back.
+fn spawn_waitable(command: &mut Command) -> io::Result<Child> {
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = lock(&ONE_AT_A_TIME);
+    if !is_ignored(libc::SIGCHLD) {
+        return command.spawn();
+    }
+    set_ignored(libc::SIGCHLD, false);
+    let child = command.spawn();
+    set_ignored(libc::SIGCHLD, true);
+    child
 }
 
 /// Lets another thread end a tree.

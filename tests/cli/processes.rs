@@ -207,3 +207,17 @@ fn outside_a_bench_the_solver_stops_and_goes_on_with_sp() {
     assert!(job.wait().unwrap().success());
     assert_eq!(sandbox.read("out.csv"), SOLUTION);
 }
+
+#[test]
+fn an_ignored_sigchld_changes_neither_an_answer_nor_a_fault() {
+    let sandbox = Sandbox::new();
+    sandbox.shell("echo '#!/nowhere' > broken; chmod +x broken").ok();
+    sandbox.script("crash", "kill -SEGV $$");
+    for (solver, code) in [("kissat", 0), ("./broken", 3), ("./crash", 3)] {
+        let [usual, ignoring] = ["-", "''"].map(|action| {
+            let line = format!("trap {action} CHLD; exec sp solve pair.csv --solver {solver}");
+            sandbox.shell(&line).exits(code)
+        });
+        assert_eq!((ignoring.out, ignoring.err), (usual.out, usual.err));
+    }
+}
