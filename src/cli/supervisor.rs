@@ -19,7 +19,7 @@ use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::parallel::lock;
 use crate::support::stats::Stats;
-use crate::system::is_ignored;
+use crate::system::{die_of, is_ignored};
 
 const TICK: Duration = Duration::from_millis(50);
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
@@ -122,7 +122,7 @@ impl Supervisor {
 
     fn die_of_signal(&self) {
         if let signal @ 1.. = self.signal.load(Ordering::Relaxed) {
-            let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+            die_of(signal as i32);
         }
     }
 }

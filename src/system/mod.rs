@@ -10,7 +10,7 @@ mod tree;
 
 pub(crate) use host::Host;
 pub(crate) use memory::MemoryMeter;
-pub(crate) use raw::is_ignored;
+pub(crate) use raw::{die_of, is_ignored};
 pub(crate) use reaper::OnSuspension;
 pub(crate) use report::Ending;
 pub(crate) use tree::{ProcessTree, readable};

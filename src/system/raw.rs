@@ -12,6 +12,8 @@ use std::time::Duration;
 
 use rustix::process::{Pid, Signal};
 
+/// A shell adds a fatal signal's number to this.
+const STATUS_OF_SIGNALS: i32 = 128;
 /// The signals that wake a reaper. It keeps all others blocked.
 const WAKING: [Signal; 4] = [Signal::CHILD, Signal::CONT, Signal::INT, Signal::TERM];
 /// A bit for each of those that has arrived. Only a reaper's own copy is ever written.
@@ -31,6 +33,17 @@ pub(crate) fn is_ignored(signal: i32) -> bool {
 pub(super) fn set_ignored(signal: i32, ignored: bool) {
     // SAFETY: neither action runs any code of ours.
     unsafe { libc::signal(signal, if ignored { libc::SIG_IGN } else { libc::SIG_DFL }) };
+}
+
+/// Ends this process by a signal. The system spares process 1 of a container, which then exits
+/// with the status that a shell would have shown.
+pub(crate) fn die_of(signal: i32) -> ! {
+    set_ignored(signal, false);
+    // SAFETY: they take no pointers, and run none of the program's handlers.
+    unsafe {
+        libc::raise(signal);
+        libc::_exit(STATUS_OF_SIGNALS + signal)
+    }
 }
 
 /// Proof that this is a forked copy of the program with one thread, which will never return to
@@ -157,5 +170,25 @@ impl Usage {
             cpu: time(usage.ru_utime) + time(usage.ru_stime),
             peak_bytes: usage.ru_maxrss as u64 * unit,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::process::ExitStatusExt;
+
+    use super::*;
+
+    #[test]
+    fn a_signal_that_does_not_kill_becomes_an_exit_status() {
+        let status_after = |signal| {
+            let mut command = Command::new("true");
+            // SAFETY: `die_of` only makes system calls.
+            unsafe { before_exec(&mut command, move |_| die_of(signal)) };
+            command.status().unwrap()
+        };
+        assert_eq!(status_after(libc::SIGTERM).signal(), Some(libc::SIGTERM));
+        // Every process is spared this one, as process 1 is spared all.
+        assert_eq!(status_after(libc::SIGWINCH).code(), Some(128 + libc::SIGWINCH));
     }
 }
