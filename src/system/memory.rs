@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use rustix::process::getpid;
+
 use super::procfs::Procfs;
 use super::tree::ReaperId;
 
@@ -10,7 +12,6 @@ const LONGEST_INTERVAL: Duration = Duration::from_millis(500);
 /// Helpers that hold less than this together, such as a wrapper's shell, are simply added.
 const SMALL_HELPERS_BYTES: u64 = 16 << 20;
 
-/// Sees nothing on a system without Linux's `/proc`.
 #[derive(Debug)]
 pub(crate) struct MemoryMeter {
     procfs: Option<Procfs>,
@@ -21,6 +22,11 @@ pub(crate) struct MemoryMeter {
 }
 
 impl MemoryMeter {
+    /// Without Linux's `/proc`, or with that of another namespace, a meter sees nothing.
+    pub(crate) fn works_here() -> bool {
+        Procfs::find().and_then(|procfs| procfs.resident_bytes(getpid())).is_some()
+    }
+
     pub(crate) fn new(reaper: ReaperId) -> Self {
         let due = Instant::now() + SHORTEST_INTERVAL;
         Self { procfs: Procfs::find(), reaper, due, previous: 0, peak: 0 }

@@ -12,7 +12,10 @@ const DEEPEST: usize = 200;
 
 /// Proof that there is a `/proc`, and that its numbers are those of our own namespace.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Procfs(());
+pub(super) struct Procfs {
+    /// Some kernels and sandboxes have no `children` files.
+    lists_children: bool,
+}
 
 #[allow(clippy::unused_self, reason = "`self` is the proof that the numbers can be trusted")]
 impl Procfs {
@@ -20,7 +23,9 @@ impl Procfs {
         let mut buffer = [0; 16];
         let length =
             rustix::fs::readlinkat_raw(rustix::fs::CWD, c"/proc/self", &mut buffer).ok()?;
-        (number(buffer.get(..length)?) == Some(getpid().as_raw_nonzero().get())).then_some(Self(()))
+        let own = getpid().as_raw_nonzero().get();
+        let lists_children = open(format_args!("{own}/task/{own}/children")).is_some();
+        (number(buffer.get(..length)?) == Some(own)).then_some(Self { lists_children })
     }
 
     pub(super) fn highest_descriptor(self) -> Option<i32> {
@@ -31,6 +36,14 @@ impl Procfs {
 
     pub(super) fn for_each_child(self, parent: Pid, visit: &mut dyn FnMut(Pid)) {
         let parent = parent.as_raw_nonzero();
+        if !self.lists_children {
+            return for_each_numbered(format_args!(""), |process| {
+                let parent_of = |stat: &[u8]| number(words_after_name(stat).nth(1)?);
+                let is_child =
+                    |&process: &_| read_start(process, "stat", parent_of) == Some(parent);
+                Pid::from_raw(process).into_iter().filter(is_child).for_each(&mut *visit);
+            });
+        }
         // A child is listed under the thread that started it.
         for_each_numbered(format_args!("{parent}/task"), |thread| {
             let Some(file) = open(format_args!("{parent}/task/{thread}/children")) else { return };
@@ -62,9 +75,8 @@ impl Procfs {
 
     /// Whether a signal such as that of Ctrl-Z has stopped a process.
     pub(super) fn is_stopped(self, process: Pid) -> bool {
-        // The state follows the name, which is in parentheses and may hold any character.
-        let state = |stat: &[u8]| stat.rsplit(|&byte| byte == b')').next()?.get(1).copied();
-        read_start(process, "stat", state) == Some(b'T')
+        read_start(process, "stat", |stat| Some(words_after_name(stat).next()? == b"T"))
+            == Some(true)
     }
 
     pub(super) fn resident_bytes(self, process: Pid) -> Option<u64> {
@@ -82,6 +94,11 @@ impl Procfs {
 
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+/// In `stat`: the state, the parent and so on. The name is in parentheses and may hold any character.
+fn words_after_name(stat: &[u8]) -> impl Iterator<Item = &[u8]> {
+    words(stat.rsplit(|&byte| byte == b')').next().unwrap_or_default())
 }
 
 fn number<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
@@ -115,3 +132,30 @@ fn for_each_numbered(below_proc: fmt::Arguments<'_>, mut visit: impl FnMut(i32))
 
 #[cfg(not(target_os = "linux"))]
 fn for_each_numbered(_: fmt::Arguments<'_>, _: impl FnMut(i32)) {}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    use super::*;
+
+    #[test]
+    fn descendants_are_found_with_and_without_the_lists_of_children() {
+        // A child and a grandchild print their numbers, and stay until their input ends.
+        let script = r#"sh -c 'echo $$; printf "a) S 1 (b" > /proc/$$/comm; sh -c "echo \$\$; read _"; :'; :"#;
+        let mut command = Command::new("sh");
+        command.args(["-c", script]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut root = command.spawn().unwrap();
+        let lines = BufReader::new(root.stdout.take().unwrap()).lines().take(2);
+        let expected: Vec<i32> = lines.map(|line| line.unwrap().parse().unwrap()).collect();
+        for procfs in [Procfs::find().unwrap(), Procfs { lists_children: false }] {
+            let mut found = Vec::new();
+            procfs.for_each_descendant(Pid::from_child(&root), &mut |process| {
+                found.push(process.as_raw_nonzero().get());
+            });
+            assert_eq!(found, expected, "{procfs:?}");
+        }
+        assert!(root.wait().unwrap().success() && expected.len() == 2);
+    }
+}

@@ -16,7 +16,7 @@ use crate::cli::session::Session;
 use crate::sat::solver::Checker;
 use crate::support::error::Result;
 use crate::support::shard::Shard;
-use crate::system::Host;
+use crate::system::{Host, MemoryMeter};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(300);
 
@@ -95,6 +95,12 @@ impl Bench {
             checker: self.check_proofs.then(Checker::find).transpose()?,
             host: Host::this(),
         };
+        if self.memory.is_some() && !MemoryMeter::works_here() {
+            session.console.warn(
+                "--memory can stop no run here, as /proc is missing or belongs to another container; \
+                 a run is marked memout afterwards if one of its processes went over the limit",
+            );
+        }
         let contestants = self.lineup.contestants(&conditions, session)?;
         // The table would spoil a result file that the shell sends it to.
         claim_standard_output().and_then(|()| claim(&results))?;
