@@ -21,11 +21,12 @@ submit() {
   echo "${job%%;*}"
 }
 
-shard="--jobs 1 --shard \$SLURM_ARRAY_TASK_ID/$shards"
+shard="--shard \$SLURM_ARRAY_TASK_ID/$shards"
 write=$(quoted "$sp" suite "$folder" "${suite[@]}")
-job=$(submit suite "$write $shard" --array "1-$shards")
-job=$(submit manifest "$write --jobs 1" --dependency "afterok:$job")
-job=$(submit bench "$(quoted "$sp" bench "$folder" "${bench[@]}") $shard" --array "1-$shards" --dependency "afterok:$job")
+job=$(submit suite "$write $shard" --array "1-$shards" --cpus-per-task "$suite_jobs")
+job=$(submit manifest "$write" --cpus-per-task "$suite_jobs" --dependency "afterok:$job")
+job=$(submit bench "$(quoted "$sp" bench "$folder" "${bench[@]}") $shard" --array "1-$shards" \
+  --cpus-per-task "$bench_jobs" --dependency "afterok:$job")
 # Also after a failed shard, for the report is where wrong answers are listed.
 job=$(submit report "$(quoted "$sp" report --html "$folder/report.html") $(printf %q "$folder")/results-*-of-$shards.jsonl" \
   --dependency "afterany:$job")

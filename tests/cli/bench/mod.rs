@@ -196,6 +196,26 @@ fn shards_under_gnu_parallel_merge_to_what_one_run_gives() {
 }
 
 #[test]
+fn the_sharding_scripts_take_jobs_in_any_spelling_and_refuse_what_they_set_themselves() {
+    let sandbox = Sandbox::new();
+    program("parallel");
+    let run = |script: &str, arguments: &str| {
+        let mut command = sandbox.command("bash");
+        command.arg(project(script)).args(arguments.split(' ')).env("HOME", sandbox.path(""));
+        sandbox.run(&mut command, b"")
+    };
+    for jobs in ["--jobs 2", "--jobs=2", "-j 2", "-qj2"] {
+        let arguments = format!("p 2 -k 3 --fill 30 {jobs} -- {jobs} --solver kissat");
+        assert!(run("scripts/run-parallel.sh", &arguments).ok().contains("virtual best"));
+    }
+    for script in ["scripts/run-parallel.sh", "scripts/run-slurm.sh"] {
+        run(script, "p 2 -k 3 -- --results r").fails(2, "sets --results itself");
+        run(script, "p 2 -k 3 --shard=1/2").fails(2, "sets --shard itself");
+        run(script, "p 2 -k 3 --jobs").fails(2, "--jobs needs a number");
+    }
+}
+
+#[test]
 fn gnu_parallel_reports_wrong_answers_and_takes_any_name_for_the_folder() {
     let sandbox = Sandbox::new();
     program("parallel");
