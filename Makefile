@@ -5,8 +5,10 @@ export PYTHONPATH := $(CURDIR)/target/tools/python
 # Where `make bench` finds tools/baseline.py and public/.
 SHARED ?= ../shared
 FUZZ_SECONDS ?= 60
+# The binary for `make check-slurm` and `make check-container`. Only the default is built first.
+SP ?= target/release/sp
 
-.PHONY: build test lint bench fuzz check-library check-install
+.PHONY: build test lint bench fuzz check-library check-install check-container check-slurm
 
 build:
 	cargo build --release --locked
@@ -47,3 +49,10 @@ check-library:
 check-install:
 	scripts/check-install.sh crate
 	scripts/check-install.sh git
+
+check-container: $(if $(filter target/release/sp,$(SP)),build)
+	scripts/check-container.sh '$(SP)'
+
+check-slurm: check-container
+	scripts/install-tools.sh slurm
+	scripts/check-slurm.sh '$(SP)'

@@ -2,7 +2,7 @@
 # Gets the outside programs that a job needs, into target/tools and without root.
 # Whatever is already on PATH is used as it is.
 #
-#   scripts/install-tools.sh test | lint | bench | fuzz
+#   scripts/install-tools.sh test | lint | bench | fuzz | slurm
 set -euo pipefail
 
 tools="$(cd "$(dirname "$0")/.." && pwd)/target/tools"
@@ -39,9 +39,8 @@ private_apt() {
     -o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)" "$@"
 }
 
-# from_debian PROGRAM [PACKAGE]: unpacks the package, and the libraries that the system lacks.
-from_debian() {
-  missing "$1" || return 0
+# unpack NAME PACKAGE...: unpacks the packages, and the libraries that the system lacks.
+unpack() {
   echo "Installing $1 from Debian's packages" >&2
   missing apt-get && give_up "$1"
   if [[ -z ${apt_is_updated:-} ]]; then
@@ -49,13 +48,20 @@ from_debian() {
     private_apt update || give_up "$1"
     apt_is_updated=yes
   fi
-  private_apt install --yes --download-only --reinstall --no-install-recommends "${2:-$1}" \
+  private_apt install --yes --download-only --reinstall --no-install-recommends "${@:2}" \
     > /dev/null || give_up "$1"
-  local package root="$tools/debian"
+  local package
   for package in "$tools"/apt/archives/*.deb; do
-    dpkg-deb --extract "$package" "$root"
+    dpkg-deb --extract "$package" "$tools/debian"
     rm "$package"
   done
+}
+
+# from_debian PROGRAM [PACKAGE]
+from_debian() {
+  missing "$1" || return 0
+  unpack "$1" "${2:-$1}"
+  local root=$tools/debian
   local program=$root/usr/bin/$1
   [[ -e $program ]] || program=$root/bin/$1
   launcher "$1" "LD_LIBRARY_PATH=$root/usr/lib:$root/usr/lib/$(uname -m)-linux-gnu" "$program"
@@ -128,9 +134,16 @@ case ${1:-} in
     from_debian qqwing
     python_module pysat python-sat
     ;;
+  slurm)
+    main_solvers
+    from_debian ip iproute2
+    # Never the system's own: it may be of any version, and set up for a real cluster.
+    [[ -e $tools/debian/usr/sbin/slurmstepd-wlm ]] ||
+      unpack Slurm munge slurmctld slurmd slurm-client slurm-wlm-basic-plugins
+    ;;
   fuzz) from_crate cargo-fuzz ;;
   *)
-    echo "usage: $0 test|lint|bench|fuzz" >&2
+    echo "usage: $0 test|lint|bench|fuzz|slurm" >&2
     exit 2
     ;;
 esac
