@@ -145,7 +145,7 @@ impl Evidence {
 pub(super) fn why_none(puzzle: &Puzzle) -> String {
     match puzzle.clash() {
         Some(clash) => clash.message,
-        None if puzzle.shape().k() == 1 => "two 1×1 grids can only both hold 1".to_owned(),
+        None if puzzle.shape().side() == 1 => "two 1×1 grids can only both hold 1".to_owned(),
         None => {
             "no two clues clash directly; `sp check` finds a set that contradicts itself".to_owned()
         }

@@ -59,7 +59,7 @@ impl GridPrinter {
             let entry = self.sheets.entry(part, index.unwrap_or(0), grids.unwrap_or(clues), &look);
             return self.output.print(entry);
         }
-        let heading = index.map(|index| self.format.heading(clues.shape().k(), index));
+        let heading = index.map(|index| self.format.heading(clues.shape().side(), index));
         let text = grids.map_or_else(|| "None\n".to_owned(), |it| self.format.render(it, &look));
         self.output.print(heading.unwrap_or_default() + &text)
     }

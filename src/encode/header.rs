@@ -100,7 +100,7 @@ impl Header {
     }
 
     fn read_entry<'a>(&mut self, key: &[u8], words: impl Iterator<Item = &'a [u8]>) -> Option<()> {
-        let words: Vec<&[u8]> = words.take(Shape::MAX_K * Shape::MAX_K + 1).collect();
+        let words: Vec<&[u8]> = words.take(Shape::MAX_SIDE + 1).collect();
         let setting = |name: &str| {
             words.iter().find_map(|word| word.strip_prefix(name.as_bytes())?.strip_prefix(b"="))
         };

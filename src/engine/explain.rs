@@ -64,7 +64,7 @@ impl Core {
 /// For a puzzle that is known to have no solution. Running out of time only ends the shrinking.
 pub(crate) fn explain(engine: &Engine, puzzle: &Puzzle) -> Result<Verdict> {
     let mut core = Core::default();
-    let outcome = if let Some(clash) = puzzle.clash().filter(|_| puzzle.shape().k() > 1) {
+    let outcome = if let Some(clash) = puzzle.clash().filter(|_| puzzle.shape().side() > 1) {
         core.needed = clash.cells;
         Ok(())
     } else {

@@ -9,7 +9,7 @@ use super::methods::{
     Swapping,
 };
 use super::problem::SolveOptions;
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Puzzle, Shape};
 use crate::search::backtrack;
 
 /// Guesses without a solution before backtracking gives up.
@@ -17,30 +17,37 @@ const PATIENCE: u64 = 3_000;
 /// The same for a second solution, which is near the first if it is to be had cheaply at all.
 const PATIENCE_FOR_SECOND: u64 = 300;
 /// Conflicts before nogood learning leaves a second solution to the SAT solver, which is better at
-/// long proofs. It is far worse at the long searches of large grids, so this holds up to k=6, and
-/// grows tenfold with each k above.
+/// long proofs. It is far worse at the long searches of large grids, so the number grows tenfold
+/// with each order of the boxes in this range.
 const CONFLICTS_FOR_SECOND: u64 = 100_000;
+const GROWING_ORDERS: (usize, usize) = (6, 12);
 /// Its conflicts when counting, for each cell. They settle generated puzzles, and hold up no hard one.
 const CONFLICTS_PER_CELL: u64 = 5;
 /// The work of local search that takes about as long as one conflict.
 const WORK_PER_CONFLICT: u64 = 30_000;
 /// Swaps without a new solution before swapping gives up.
 const SWAPPING_PATIENCE: usize = 300;
-/// Below this box size, backtracking or any solver fills an empty board at once.
-const SWAPS_FROM_K: usize = 4;
+/// Below this side, backtracking or any solver fills an empty board at once.
+const SWAPS_FROM_SIDE: usize = 16;
 /// Construction is tried up to this many clues for each row, on average.
 const CONSTRUCT_CLUES_PER_ROW: usize = 3;
 const CONSTRUCT_ATTEMPTS_PER_ROW: usize = 4_000;
-/// Below this box size, clause learning does well at any fill.
-const LOCAL_SEARCH_FROM_K: usize = 6;
+/// Up to this side, clause learning does well at any fill.
+const LOCAL_SEARCH_ABOVE_SIDE: usize = 25;
 /// The head start of local search for each cell and digit, in units of about a nanosecond. It grows
 /// with the puzzle, as does the cost of starting a SAT solver.
 const HEAD_START_PER_PLACEMENT: u64 = 3_000;
 /// When solving, it is also at most this for each two candidates of a cell, since a solver may be
 /// done with a small formula in less time.
 const HEAD_START_PER_PAIR: u64 = 2_000;
-/// Up to this box size, these light solvers are done before a heavy one has warmed up.
-const LIGHT_SOLVERS: (usize, &[&str]) = (5, &["minisat", "cadical"]);
+/// Up to this side, these light solvers are done before a heavy one has warmed up.
+const LIGHT_SOLVERS: (usize, &[&str]) = (25, &["minisat", "cadical"]);
+
+fn conflicts_for_second(shape: Shape) -> u64 {
+    let (lowest, highest) = GROWING_ORDERS;
+    CONFLICTS_FOR_SECOND
+        * 10_u64.pow((shape.boxes().order().clamp(lowest, highest) - lowest) as u32)
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Question<'a> {
@@ -76,10 +83,11 @@ impl<'a> Plan<'a> {
 
     pub(super) fn new(question: Question<'_>, puzzle: &Puzzle, engine: &Engine) -> Self {
         let (shape, plan) = (puzzle.shape(), Self::default());
-        let (k, rows) = (shape.k(), shape.grids() * shape.side());
+        let (side, rows) = (shape.side(), shape.grids() * shape.side());
         let free = !engine.solvers.are_named();
-        let large = k >= LOCAL_SEARCH_FROM_K;
-        let sparse = || k >= SWAPS_FROM_K && puzzle.clue_count() <= CONSTRUCT_CLUES_PER_ROW * rows;
+        let large = side > LOCAL_SEARCH_ABOVE_SIDE;
+        let sparse =
+            || side >= SWAPS_FROM_SIDE && puzzle.clue_count() <= CONSTRUCT_CLUES_PER_ROW * rows;
         let construction = Constructing { attempts: Some(CONSTRUCT_ATTEMPTS_PER_ROW * rows) };
         let head_start = HEAD_START_PER_PLACEMENT * (shape.cell_count() * shape.side()) as u64;
         match question {
@@ -87,7 +95,7 @@ impl<'a> Plan<'a> {
                 let free = free && options.asks_nothing();
                 let may_refute = free && engine.solvers.checker.is_none();
                 // For one puzzle among many, a new process would cost more than the search.
-                let installed = (!engine.in_stream).then_some(if k <= LIGHT_SOLVERS.0 {
+                let installed = (!engine.in_stream).then_some(if side <= LIGHT_SOLVERS.0 {
                     LIGHT_SOLVERS.1
                 } else {
                     &[]
@@ -107,7 +115,7 @@ impl<'a> Plan<'a> {
                 .then(Decided)
                 .then_if(free, Backtracking::new(PATIENCE))
                 .then_if(free && sparse(), construction)
-                .then_if(free && k >= SWAPS_FROM_K, Swapping::new(SWAPPING_PATIENCE))
+                .then_if(free && side >= SWAPS_FROM_SIDE, Swapping::new(SWAPPING_PATIENCE))
                 .then(Matchings::default())
                 .then(Decided)
                 .then_if(free && large, HeadStart::new(head_start))
@@ -119,10 +127,7 @@ impl<'a> Plan<'a> {
             Question::SecondSolution => plan
                 .then(Decided)
                 .then_if(free, Backtracking::new(PATIENCE_FOR_SECOND))
-                .then_if(
-                    free,
-                    Learning::new(CONFLICTS_FOR_SECOND * 10_u64.pow(k.clamp(6, 12) as u32 - 6)),
-                )
+                .then_if(free, Learning::new(conflicts_for_second(shape)))
                 .then(Sat::default()),
             Question::Subset { conflicts } => plan
                 .then(Decided)
@@ -132,7 +137,7 @@ impl<'a> Plan<'a> {
                 .then(Matchings::default())
                 .then(Decided)
                 .then_if(
-                    free && k > backtrack::MAX_K,
+                    free && side > backtrack::MAX_SIDE,
                     HeadStart::new(WORK_PER_CONFLICT.saturating_mul(conflicts)),
                 )
                 .then_if(free, Learning::new(conflicts))

@@ -17,9 +17,9 @@ pub(super) fn rows(puzzle: &Puzzle, separator: char) -> String {
     text
 }
 
-/// A character a cell for 4×4 and 9×9, as collections have it; otherwise numbers and commas.
+/// A character a cell from 4×4 to 9×9, as collections have it; otherwise numbers and commas.
 pub(super) fn line(puzzle: &Puzzle) -> String {
-    if (2..=3).contains(&puzzle.shape().k()) {
+    if (4..=9).contains(&puzzle.shape().side()) {
         let symbol = |&digit: &u16| char::from(b".123456789"[usize::from(digit)]);
         return puzzle.cells.iter().map(symbol).chain(['\n']).collect();
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 
 use super::Look;
-use crate::puzzle::{BOX, Puzzle, Rules};
+use crate::puzzle::{Puzzle, Rules};
 
 const BETWEEN_GRIDS: &str = "   ";
 /// The width to fit when the output is not a window.
@@ -54,16 +54,16 @@ impl<'a> Drawing<'a> {
     }
 
     fn box_width(&self) -> usize {
-        let k = self.puzzle.shape().k();
+        let cells = self.puzzle.shape().boxes().width;
         match (self.bracketed, self.tight) {
-            (true, _) => k * (self.digit_width + 2),
-            (false, true) => k * (self.digit_width + 1) - 1,
-            (false, false) => k * (self.digit_width + 1) + 1,
+            (true, _) => cells * (self.digit_width + 2),
+            (false, true) => cells * (self.digit_width + 1) - 1,
+            (false, false) => cells * (self.digit_width + 1) + 1,
         }
     }
 
     fn grid_width(&self) -> usize {
-        self.puzzle.shape().k() * (self.box_width() + 1) + 1
+        self.puzzle.shape().boxes().stacks() * (self.box_width() + 1) + 1
     }
 
     fn rule(
@@ -72,7 +72,7 @@ impl<'a> Drawing<'a> {
         [left, crossing, right]: [char; 3],
     ) -> fmt::Result {
         let span = self.pen.1.to_string().repeat(self.box_width());
-        let spans = vec![span; self.puzzle.shape().k()].join(&crossing.to_string());
+        let spans = vec![span; self.puzzle.shape().boxes().stacks()].join(&crossing.to_string());
         write!(out, "{left}{spans}{right}")
     }
 
@@ -83,7 +83,7 @@ impl<'a> Drawing<'a> {
             let [open, close] = if self.marked[cell] { ['[', ']'] } else { [' '; 2] };
             return write!(out, "{open}{text:>width$}{close}");
         }
-        let on_diagonal = Rules::of(self.puzzle.shape()).homes(cell).len() > BOX + 1;
+        let on_diagonal = !Rules::of(self.puzzle.shape()).diagonals(cell).is_empty();
         let style = match digit {
             _ if self.marked[cell] => MARKED,
             0 => HOLE,
@@ -99,14 +99,14 @@ impl<'a> Drawing<'a> {
     }
 
     fn row(&self, out: &mut fmt::Formatter<'_>, first: usize) -> fmt::Result {
-        let (k, side) = (self.puzzle.shape().k(), self.puzzle.shape().side());
+        let (width, side) = (self.puzzle.shape().boxes().width, self.puzzle.shape().side());
         let gap = if self.bracketed { "" } else { " " };
         let margin = if self.tight { "" } else { gap };
         out.write_char(self.pen.2)?;
         for column in 0..side {
-            out.write_str(if column % k == 0 { margin } else { gap })?;
+            out.write_str(if column % width == 0 { margin } else { gap })?;
             self.cell(out, first + column)?;
-            if column % k == k - 1 {
+            if column % width == width - 1 {
                 write!(out, "{margin}{}", self.pen.2)?;
             }
         }
@@ -123,7 +123,7 @@ impl<'a> Drawing<'a> {
             })
         };
         for row in 0..shape.side() {
-            if row % shape.k() == 0 {
+            if row % shape.boxes().height == 0 {
                 line(&|out, _| self.rule(out, self.pen.0[usize::from(row > 0)]))?;
             }
             line(&|out, grid| self.row(out, grid * shape.area() + row * shape.side()))?;

@@ -70,9 +70,9 @@ impl Format {
     }
 
     /// What comes before the entry at `index` in a collection, so that it can be read back.
-    pub(crate) fn heading(self, k: usize, index: usize) -> String {
+    pub(crate) fn heading(self, side: usize, index: usize) -> String {
         // Two 1×1 lines would look like a pair.
-        if self == Self::Json || (self == Self::Line && k > 1) {
+        if self == Self::Json || (self == Self::Line && side > 1) {
             return String::new();
         }
         format!("{} {}\n", read::HEADING, index + 1)

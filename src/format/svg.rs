@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Look;
-use crate::puzzle::{BOX, Puzzle, Rules};
+use crate::puzzle::{Boxes, Puzzle, Rules};
 
 /// The side of a cell, in the picture's own units.
 const CELL: usize = 40;
@@ -25,7 +25,7 @@ impl Picture<'_> {
 
     /// From the left edge of one grid to that of the next.
     fn stride(&self) -> usize {
-        self.extent() + CELL * (1 + self.puzzle.shape().k() / 5)
+        self.extent() + CELL * (1 + self.puzzle.shape().boxes().order() / 5)
     }
 
     fn corner(&self, index: usize) -> (usize, usize) {
@@ -50,7 +50,7 @@ impl Picture<'_> {
     fn lines(
         &self,
         out: &mut fmt::Formatter<'_>,
-        every: usize,
+        every: Boxes,
         colour: &str,
         width: usize,
     ) -> fmt::Result {
@@ -61,8 +61,13 @@ impl Picture<'_> {
         )?;
         for grid in 0..shape.grids() {
             let (x, y) = self.corner(grid * shape.area());
-            for offset in (0..=extent).step_by(every * CELL) {
-                write!(out, "M{x} {}h{extent}M{} {y}v{extent}", y + offset, x + offset)?;
+            for line in 0..=shape.side() {
+                if line % every.height == 0 {
+                    write!(out, "M{x} {}h{extent}", y + line * CELL)?;
+                }
+                if line % every.width == 0 {
+                    write!(out, "M{} {y}v{extent}", x + line * CELL)?;
+                }
             }
         }
         writeln!(out, r#""/>"#)
@@ -108,11 +113,11 @@ impl fmt::Display for Picture<'_> {
         self.shade(
             out,
             "#e2e2e2",
-            (0..shape.cell_count()).filter(|&cell| rules.homes(cell).len() > BOX + 1),
+            (0..shape.cell_count()).filter(|&cell| !rules.diagonals(cell).is_empty()),
         )?;
         self.shade(out, "#ffd08a", self.look.marked.iter().copied())?;
-        self.lines(out, 1, "#8c8c8c", 1)?;
-        self.lines(out, shape.k(), "#000", 3 + shape.k() / 4)?;
+        self.lines(out, Boxes::square(1), "#8c8c8c", 1)?;
+        self.lines(out, shape.boxes(), "#000", 3 + shape.boxes().order() / 4)?;
         self.digits(out, true, r##"class="clues" font-weight="bold" fill="#000""##)?;
         self.digits(out, false, r##"class="filled" fill="#2458b3""##)?;
         writeln!(out, "</svg>")

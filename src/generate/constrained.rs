@@ -4,7 +4,7 @@ use super::generator::{Generator, ran_to_the_end};
 use super::goal::Goal;
 use super::harden::harden;
 use super::options::{GenerateOptions, Generated};
-use super::search::{self, ANNEALING_ALONE_MAX_K};
+use super::search::{self, ANNEALING_ALONE_MAX_SIDE};
 use crate::engine::internal_fault;
 use crate::grade::Grade;
 use crate::puzzle::{Puzzle, Shape};
@@ -12,8 +12,10 @@ use crate::support::error::{Error, Result};
 use crate::support::random::Random;
 use crate::support::text::counted;
 
-/// The full grids that are tried for a grade, by box size. Any larger size gets the last number.
+/// The full grids that are tried for a grade, by the order of the boxes. Larger ones get the last number.
 const ATTEMPTS: [usize; 6] = [1, 5_000, 10_000, 500, 50, 10];
+/// On larger boards, deductions come to a moderate number of clues far sooner than a solver.
+const DEDUCTIONS_FIRST_ABOVE_SIDE: usize = 9;
 
 impl Generator<'_> {
     pub(super) fn generate_constrained(
@@ -23,7 +25,7 @@ impl Generator<'_> {
         random: &mut Random,
     ) -> Result<Option<Generated>> {
         let goal = Goal::new(shape, options, None, random);
-        let attempts = ATTEMPTS[shape.k().min(ATTEMPTS.len()) - 1];
+        let attempts = ATTEMPTS[shape.boxes().order().min(ATTEMPTS.len()) - 1];
         for _ in 0..attempts {
             let Some(solution) = self.full_grids(shape, random)? else { return Ok(None) };
             if let Some(made) = self.attempt(&goal, solution, random)? {
@@ -104,7 +106,7 @@ impl Generator<'_> {
 
     /// The first pass of removal.
     fn remove(self, goal: &Goal<'_>, made: &mut Generated, random: &mut Random) -> Result<()> {
-        let (engine, options, k) = (self.0, goal.options, goal.shape.k());
+        let (engine, options, side) = (self.0, goal.options, goal.shape.side());
         let clues = options.clues.unwrap_or(0);
         if let Some(grade) = options.deductions() {
             // A higher grade comes about only as the last clues go, so some are put back later.
@@ -115,8 +117,7 @@ impl Generator<'_> {
             }
             return Ok(());
         }
-        // On large boards, deductions come to a moderate number of clues far sooner than a solver.
-        if k > 3
+        if side > DEDUCTIONS_FIRST_ABOVE_SIDE
             && options.clues.is_some()
             && options.difficulty.is_none()
             && options.order.is_none()
@@ -124,7 +125,7 @@ impl Generator<'_> {
         {
             let full = made.puzzle.clone();
             goal.remove_by_deduction(engine, (Grade::Medium, clues), &mut made.puzzle, random)?;
-            if made.puzzle.clue_count() <= clues || k <= ANNEALING_ALONE_MAX_K {
+            if made.puzzle.clue_count() <= clues || side <= ANNEALING_ALONE_MAX_SIDE {
                 return Ok(());
             }
             // A sweep needs all the clues to start from. If it is cut short, the better one stays.

@@ -12,8 +12,8 @@ use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
-/// Up to this box size, listing solutions is cheap enough to steer a search.
-pub(super) const LISTING_MAX_K: usize = 3;
+/// Up to this side, listing solutions is cheap enough to steer a search.
+pub(super) const LISTING_MAX_SIDE: usize = 9;
 /// Guesses without a solution before a puzzle is passed over as too hard to tell.
 const PATIENCE: u64 = 3_000;
 /// The work of setting up a search, in guesses.

@@ -1,6 +1,6 @@
 //! `--effort`: from a maximal puzzle to one with fewer clues.
 
-use super::exchange::{Explorer, LISTING_MAX_K};
+use super::exchange::{Explorer, LISTING_MAX_SIDE};
 use super::full_grid::full_grids;
 use super::generator::{Generator, ran_to_the_end};
 use super::options::Generated;
@@ -13,8 +13,10 @@ use crate::support::error::Result;
 use crate::support::random::Random;
 use crate::support::stats::Progress;
 
-/// The guesses of effort 1, for 4×4 and for 9×9.
+/// The guesses of effort 1, for 4×4 and for larger boards.
 const FIRST_EFFORT: [u64; 2] = [30_000, 350_000];
+/// Its rounds where solutions cannot be listed.
+const FIRST_REFILLS: u64 = 10;
 /// The search runs in this many slices, and reports its progress between them.
 const SLICES: u64 = 10;
 
@@ -27,18 +29,18 @@ impl Generator<'_> {
         effort: u8,
         random: &mut Random,
     ) -> Result<Generated> {
-        let k = made.puzzle.shape().k();
-        if effort == 0 || k == 1 || !made.maximal {
+        let side = made.puzzle.shape().side();
+        if effort == 0 || side == 1 || !made.maximal {
             return Ok(made);
         }
         let scale = 10_u64.pow(u32::from(effort - 1));
         let mut best = made;
         let outcome = self.0.stats.phases.time("seeking fewer clues", || {
-            if k > LISTING_MAX_K {
-                return self.refill_and_sweep(&mut best, pool, 10 * scale, random);
+            if side > LISTING_MAX_SIDE {
+                return self.refill_and_sweep(&mut best, pool, FIRST_REFILLS * scale, random);
             }
             let mut explorer = Explorer { random, control: &self.0.control, pool, work: 0 };
-            self.explore(&mut best, &mut explorer, FIRST_EFFORT[k - 2] * scale)
+            self.explore(&mut best, &mut explorer, FIRST_EFFORT[usize::from(side > 4)] * scale)
         });
         best.finished = ran_to_the_end(outcome)?;
         Ok(best)
@@ -113,7 +115,7 @@ impl Generator<'_> {
                 left: Some((best.puzzle.clue_count(), "clue")),
             });
             let mut added = random.shuffled(pool.differences(&best.puzzle));
-            added.truncate(pool.shape().k());
+            added.truncate(pool.shape().boxes().order());
             if added.is_empty() {
                 break;
             }

@@ -20,10 +20,10 @@ pub(crate) fn full_grids(
     let mut grids = Grids::pattern(shape);
     loop {
         grids.mix(random, control)?;
-        let found = match shape.k() {
+        let found = match shape.side() {
             1 => return Ok(Some(grids.to_puzzle()).filter(|grids| empty.is_solved_by(grids))),
             // Small enough to draw until the rules hold, which favours no solution over another.
-            2 => Some(grids.to_puzzle()).filter(|grids| empty.is_solved_by(grids)),
+            4 => Some(grids.to_puzzle()).filter(|grids| empty.is_solved_by(grids)),
             _ => Construction::new(&empty, grids.clone()).repair(
                 REPAIRS_PER_CELL * shape.cell_count(),
                 random,

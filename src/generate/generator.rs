@@ -10,9 +10,9 @@ use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
-/// Up to this box size, full grids take a few milliseconds and are not cut short. However little
+/// Up to this side, full grids take a few milliseconds and are not cut short. However little
 /// time there is, there is then a puzzle to show for it.
-const UNINTERRUPTED_MAX_K: usize = 5;
+const UNINTERRUPTED_MAX_SIDE: usize = 25;
 
 /// Makes puzzles by putting questions to an engine.
 #[derive(Clone, Copy)]
@@ -21,7 +21,8 @@ pub(crate) struct Generator<'a>(pub(crate) &'a Engine);
 impl Generator<'_> {
     pub(super) fn full_grids(self, shape: Shape, random: &mut Random) -> Result<Option<Puzzle>> {
         let unlimited = Control::default();
-        let control = if shape.k() <= UNINTERRUPTED_MAX_K { &unlimited } else { &self.0.control };
+        let control =
+            if shape.side() <= UNINTERRUPTED_MAX_SIDE { &unlimited } else { &self.0.control };
         self.0.stats.phases.time("full grids", || full_grids(shape, random, control))
     }
 
@@ -32,7 +33,7 @@ impl Generator<'_> {
         options: &GenerateOptions,
         random: &mut Random,
     ) -> Result<Generated> {
-        let order = options.order.unwrap_or(Order::default_for(given.shape().k()));
+        let order = options.order.unwrap_or(Order::default_for(given.shape().side()));
         let stages = order.arrange(given, random);
         let mut puzzle = given.only(stages.iter().flatten().copied());
         let remove = || remove_clues(self.0, &mut puzzle, &solution, &stages);

@@ -13,8 +13,8 @@ use crate::support::error::Result;
 use crate::support::random::Random;
 use crate::support::stats::Progress;
 
-/// Up to this box size a solver can afford a random order, which spreads the clues evenly.
-const RANDOM_MAX_K: usize = 4;
+/// Up to this side a solver can afford a random order, which spreads the clues evenly.
+const RANDOM_MAX_SIDE: usize = 16;
 
 pub(super) struct Goal<'a> {
     pub(super) shape: Shape,
@@ -66,7 +66,8 @@ impl<'a> Goal<'a> {
     }
 
     pub(super) fn order_for_solver(&self) -> Order {
-        let default = if self.shape.k() <= RANDOM_MAX_K { Order::Random } else { Order::Sweep };
+        let default =
+            if self.shape.side() <= RANDOM_MAX_SIDE { Order::Random } else { Order::Sweep };
         self.options.order.unwrap_or(default)
     }
 

@@ -115,9 +115,9 @@ impl GenerateOptions {
 
 /// The best lower bound on the clues of a unique puzzle that is known to us, and its reason.
 pub(super) fn fewest_possible(shape: Shape) -> (usize, &'static str) {
-    match (shape.k(), shape.is_pair(), shape.is_diagonal()) {
-        (2, _, false) => (4, "as trying every set of 3 shows"),
-        (3, false, false) => (17, "as McGuire, Tugemann and Civario proved in 2012"),
+    match (shape.side(), shape.is_pair(), shape.is_diagonal()) {
+        (4, _, false) => (4, "as trying every set of 3 shows"),
+        (9, false, false) => (17, "as McGuire, Tugemann and Civario proved in 2012"),
         _ => (shape.side() - 1, "or two digits are in no clue and can trade places"),
     }
 }

@@ -1,8 +1,11 @@
 //! The order in which clues are offered for removal. It decides how hard the questions are.
 
 use crate::deduce::Candidates;
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Boxes, Puzzle};
 use crate::support::random::Random;
+
+/// Up to this side, a random order costs nothing.
+const RANDOM_BY_DEFAULT_MAX_SIDE: usize = 9;
 
 /// The order in which clues are removed. Either gives a maximal puzzle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,8 +19,8 @@ pub enum Order {
 }
 
 impl Order {
-    pub(crate) fn default_for(k: usize) -> Self {
-        if k <= 3 { Self::Random } else { Self::Sweep }
+    pub(crate) fn default_for(side: usize) -> Self {
+        if side <= RANDOM_BY_DEFAULT_MAX_SIDE { Self::Random } else { Self::Sweep }
     }
 
     /// The clues of a unique puzzle to start from, as stages in the order of their removal.
@@ -48,12 +51,12 @@ fn grow(puzzle: &Puzzle, random: &mut Random) -> Vec<usize> {
 /// stopped. Ties fall at random, which scatters the fuller rows over the grid.
 fn sweep(puzzle: &Puzzle, random: &mut Random) -> Vec<Vec<usize>> {
     let shape = puzzle.shape();
-    let (k, side) = (shape.k(), shape.side());
-    let mut scattered = || -> Vec<Vec<usize>> {
-        let groups = random.shuffled(0..k);
-        groups.into_iter().map(|group| random.shuffled(group * k..(group + 1) * k)).collect()
+    let (boxes, side) = (shape.boxes(), shape.side());
+    let mut scattered = |boxes: Boxes| -> Vec<Vec<usize>> {
+        let bands = random.shuffled(0..boxes.bands()).into_iter();
+        bands.map(|band| random.shuffled(band * boxes.height..(band + 1) * boxes.height)).collect()
     };
-    let (mut bands, columns) = (scattered(), scattered().concat());
+    let (mut bands, columns) = (scattered(boxes), scattered(boxes.transposed()).concat());
     let mut stages = Vec::new();
     for grid in 0..shape.grids() {
         let clues = |&row: &usize| {

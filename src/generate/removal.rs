@@ -17,6 +17,8 @@ use crate::support::stats::Progress;
 
 /// How many clues past the oldest open question may be asked about, for each worker.
 const LEAD_PER_WORKER: usize = 32;
+/// Up to this side, a pass takes less time than starting a thread.
+const ONE_THREAD_MAX_SIDE: usize = 9;
 
 /// Offers the clues of a unique puzzle for removal, stage by stage.
 ///
@@ -67,8 +69,8 @@ fn remove_in_order(
     let engine = engine.begin();
     let pass = Mutex::new(Pass::new(puzzle.clone(), order));
     let changed = Condvar::new();
-    // Small boards take less time than starting a thread.
-    let jobs = if puzzle.shape().k() <= 3 && !engine.solvers.are_named() { 1 } else { engine.jobs };
+    let is_quick = puzzle.shape().side() <= ONE_THREAD_MAX_SIDE && !engine.solvers.are_named();
+    let jobs = if is_quick { 1 } else { engine.jobs };
     let on_failure = || {
         lock(&pass).failure.get_or_insert(Error::Interrupted);
         engine.control.stop();

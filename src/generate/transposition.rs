@@ -17,17 +17,18 @@ pub(super) enum Transposition {
 impl Transposition {
     /// An exchange of two digits, two lines of a band or stack, or two bands or stacks.
     pub(super) fn random(shape: Shape, random: &mut Random) -> Self {
-        let (k, side) = (shape.k(), shape.side());
+        let side = shape.side();
         let (first, are_rows) = (random.below(side), random.one_in(2));
-        let band = first / k;
+        let boxes = if are_rows { shape.boxes() } else { shape.boxes().transposed() };
+        let (band, height) = (boxes.band_of(first), boxes.height);
         match random.below(10) {
             0 => Self::Lines {
                 are_rows,
-                firsts: [band * k, random.other_than(band, k) * k],
-                count: k,
+                firsts: [band, random.other_than(band, boxes.bands())].map(|band| band * height),
+                count: height,
             },
             1..=3 => {
-                let other = band * k + random.other_than(first % k, k);
+                let other = band * height + random.other_than(first % height, height);
                 Self::Lines { are_rows, firsts: [first, other], count: 1 }
             }
             _ => {

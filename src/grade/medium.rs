@@ -75,7 +75,8 @@ impl<const W: usize> Board<'_, W> {
     fn intersection(&mut self, house: usize, digit: usize, positions: [usize; 2]) {
         let (constraints, rules) = (self.constraints, self.constraints.rules);
         let places = self.options[constraints.for_digit(house, digit)];
-        if places.len() > rules.shape.k() {
+        let boxes = rules.shape.boxes();
+        if places.len() > boxes.height.max(boxes.width) {
             return;
         }
         let homes = |position: usize| rules.homes(rules.house(house)[position] as usize);

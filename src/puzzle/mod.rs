@@ -1,9 +1,11 @@
 //! The puzzle model: shapes, rules and grids. No I/O and no SAT.
 
+mod boxes;
 mod fault;
 mod rules;
 mod shape;
 
+pub(crate) use boxes::Boxes;
 pub(crate) use fault::Verified;
 pub(crate) use rules::{BOX, COLUMN, ROW, Rules};
 pub use shape::{Cell, Shape};

@@ -36,7 +36,7 @@ impl Rules {
     }
 
     fn build(shape: Shape) -> Self {
-        let (k, side, area) = (shape.k(), shape.side(), shape.area());
+        let (boxes, side, area) = (shape.boxes(), shape.side(), shape.area());
         let mut members = Vec::new();
         for grid in 0..shape.grids() {
             let mut add = |houses: usize, place: &dyn Fn(usize, usize) -> (usize, usize)| {
@@ -47,7 +47,7 @@ impl Rules {
             };
             add(side, &|row, step| (row, step));
             add(side, &|column, step| (step, column));
-            add(side, &|number, step| (number / k * k + step / k, number % k * k + step % k));
+            add(side, &|number, step| boxes.cell(number, step).into());
             if shape.is_diagonal() {
                 add(1, &|_, step| (step, step));
                 add(1, &|_, step| (step, side - 1 - step));
@@ -80,6 +80,12 @@ impl Rules {
     pub(crate) fn homes(&self, cell: usize) -> &[u16] {
         let homes = &self.homes[cell];
         &homes.houses[..usize::from(homes.count)]
+    }
+
+    /// The diagonals among a cell's houses.
+    #[inline]
+    pub(crate) fn diagonals(&self, cell: usize) -> &[u16] {
+        &self.homes(cell)[BOX + 1..]
     }
 
     /// The cell in the other grid that must hold a different digit.

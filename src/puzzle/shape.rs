@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Boxes;
 use crate::support::error::{Error, Result};
 
 /// The box size k, one grid or two, and whether the diagonal rule holds.
@@ -14,7 +15,7 @@ use crate::support::error::{Error, Result};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
-    k: usize,
+    boxes: Boxes,
     grids: usize,
     diagonal: bool,
 }
@@ -32,6 +33,7 @@ pub struct Cell {
 
 impl Shape {
     pub(crate) const MAX_K: usize = 20;
+    pub(crate) const MAX_SIDE: usize = Self::MAX_K * Self::MAX_K;
 
     /// Two k²×k² grids that differ in every cell.
     ///
@@ -56,7 +58,7 @@ impl Shape {
         if !(1..=2).contains(&grids) {
             return Err(Error::invalid(format!("a puzzle has one grid or two, not {grids}")));
         }
-        Ok(Self { k, grids, diagonal: false })
+        Ok(Self { boxes: Boxes::square(k), grids, diagonal: false })
     }
 
     /// The same shape with the diagonal rule on or off.
@@ -68,13 +70,17 @@ impl Shape {
     /// The side of a box.
     #[must_use]
     pub fn k(self) -> usize {
-        self.k
+        self.boxes.height
+    }
+
+    pub(crate) fn boxes(self) -> Boxes {
+        self.boxes
     }
 
     /// The side of a grid, k², which is also the largest digit.
     #[must_use]
     pub fn side(self) -> usize {
-        self.k * self.k
+        self.boxes.side()
     }
 
     /// 1, or 2 for a pair.

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use crate::deduce::{Candidates, Propagator};
 use crate::puzzle::Puzzle;
 
-/// Above this box size, clause learning is faster than backtracking.
-pub(crate) const MAX_K: usize = 4;
+/// Above this side, clause learning is faster than backtracking.
+pub(crate) const MAX_SIDE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum End {
@@ -31,7 +31,7 @@ impl<'a> Search<'a> {
     /// `None` if the board is too large for backtracking.
     pub(crate) fn start(self, start: &Candidates) -> Option<Backtracker<'a>> {
         let shape = start.rules.shape;
-        (shape.k() <= MAX_K).then(|| {
+        (shape.side() <= MAX_SIDE).then(|| {
             let mut boards = Vec::with_capacity(8 * shape.cell_count());
             boards.extend_from_slice(start.words.as_chunks().0);
             Backtracker {

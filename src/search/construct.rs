@@ -49,9 +49,7 @@ impl<'a> Construction<'a> {
     /// Where `uses` counts this cell's digit.
     fn diagonal_slots(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
         let (rules, digit) = (self.grids.rules, usize::from(self.grids.cells[cell] - 1));
-        rules.homes(cell)[BOX + 1..]
-            .iter()
-            .map(move |&house| usize::from(house) * rules.side + digit)
+        rules.diagonals(cell).iter().map(move |&house| usize::from(house) * rules.side + digit)
     }
 
     fn breaks_clue(&self, cell: usize) -> bool {
@@ -144,7 +142,7 @@ impl<'a> Construction<'a> {
         }
     }
 
-    /// Swaps until the grids solve the puzzle, or `attempts` swaps have been tried. Needs k > 1.
+    /// Swaps until the grids solve the puzzle, or `attempts` swaps have been tried. Not for 1×1.
     pub(crate) fn repair(
         &mut self,
         attempts: usize,
@@ -194,7 +192,8 @@ impl<'a> Construction<'a> {
     /// The cell, its twin, and the cells on its diagonals that hold the same digit.
     fn partners_in_fault(&self, cell: usize) -> impl Iterator<Item = usize> + '_ {
         let (rules, cells) = (self.grids.rules, &self.grids.cells);
-        rules.homes(cell)[BOX + 1..]
+        rules
+            .diagonals(cell)
             .iter()
             .flat_map(move |&house| rules.house(usize::from(house)))
             .map(|&other| other as usize)

@@ -2,7 +2,7 @@
 //!
 //! A swap keeps every row, column and box right. It may break a clue, a diagonal or the pair rule.
 
-use crate::puzzle::{BOX, COLUMN, Puzzle, ROW, Rules, Shape};
+use crate::puzzle::{BOX, COLUMN, Cell, Puzzle, ROW, Rules, Shape};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -10,8 +10,10 @@ use crate::support::random::Random;
 /// A cell and its new digit.
 pub(super) type Change = (usize, u16);
 
-/// Swaps per cell in [`Grids::mix`], up to k=4. Longer cycles let larger boards do with fewer.
+/// Swaps per cell in [`Grids::mix`], up to this narrow side of a box. Longer cycles let larger
+/// boards do with fewer.
 const MIXING_SWAPS_PER_CELL: usize = 4;
+const FULL_MIXING_MAX_BOX: usize = 4;
 /// Swaps between two looks at the clock.
 const SWAPS_PER_CHECK: usize = 1_024;
 
@@ -36,10 +38,11 @@ impl Grids {
 
     /// The textbook grid of shifted rows; in a pair, the second has every digit one higher.
     pub(crate) fn pattern(shape: Shape) -> Self {
-        let (k, side) = (shape.k(), shape.side());
+        let boxes = shape.boxes();
         let digit = |index| {
-            let cell = shape.cell(index);
-            ((cell.row % k * k + cell.row / k + cell.column + cell.grid) % side + 1) as u16
+            let Cell { grid, row, column } = shape.cell(index);
+            let [_, position] = boxes.locate(row, 0);
+            ((position + boxes.band_of(row) + column + grid) % shape.side() + 1) as u16
         };
         Self::new(shape, &(0..shape.cell_count()).map(digit).collect::<Vec<_>>())
     }
@@ -99,30 +102,31 @@ impl Grids {
         }
     }
 
-    /// Any swap that changes `cell`. Needs k > 1.
+    /// Any swap that changes `cell`. Not for 1×1.
     pub(super) fn random_swap(&mut self, cell: usize, random: &mut Random, swap: &mut Vec<Change>) {
-        let (k, side) = (self.rules.shape.k(), self.rules.side);
-        let (kind, stride) = match random.below(5) {
-            0 | 1 => (ROW, side),
-            2 | 3 => (COLUMN, 1),
+        let (boxes, side) = (self.rules.shape.boxes(), self.rules.side);
+        let (kind, stride, lines) = match random.below(5) {
+            0 | 1 => (ROW, side, boxes.height),
+            2 | 3 => (COLUMN, 1, boxes.width),
             _ => {
                 let digit = random.other_than(usize::from(self.cells[cell] - 1), side) + 1;
                 return self.digit_swap(cell, digit as u16, swap);
             }
         };
-        let own = cell / stride % k;
-        let other = cell - own * stride + random.other_than(own, k) * stride;
+        let own = cell / stride % lines;
+        let other = cell - own * stride + random.other_than(own, lines) * stride;
         self.line_swap(kind, cell, other, swap);
     }
 
     /// Scrambles each grid by itself, with no regard for diagonals or the pair rule.
     pub(crate) fn mix(&mut self, random: &mut Random, control: &Control) -> Result<()> {
         let shape = self.rules.shape;
-        if shape.k() == 1 {
+        if shape.side() == 1 {
             return Ok(());
         }
         let mut swap = Vec::new();
-        let swaps = MIXING_SWAPS_PER_CELL * shape.cell_count() * 4 / shape.k().max(4);
+        let narrow_side = shape.boxes().height.min(shape.boxes().width).max(FULL_MIXING_MAX_BOX);
+        let swaps = MIXING_SWAPS_PER_CELL * shape.cell_count() * FULL_MIXING_MAX_BOX / narrow_side;
         // The extra swap or not keeps the walk from being periodic on 4×4 boards.
         for done in 1..=swaps + random.below(2) {
             if done % SWAPS_PER_CHECK == 0 {

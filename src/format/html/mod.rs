@@ -60,12 +60,12 @@ struct Layout {
 
 impl Layout {
     /// Puzzles leave room to write in. Solutions need only be legible.
-    fn of(k: usize, is_puzzle: bool) -> Self {
-        let (across, down, width) = match (k, is_puzzle) {
-            (..=2, _) | (3, false) => (4, 5, 38),
-            (3, true) => (2, 3, 69),
-            (4, true) => (1, 2, 107),
-            (4 | 5, false) => (2, 2, 84),
+    fn of(side: usize, is_puzzle: bool) -> Self {
+        let (across, down, width) = match (side, is_puzzle) {
+            (..=4, _) | (..=9, false) => (4, 5, 38),
+            (..=9, true) => (2, 3, 69),
+            (..=16, true) => (1, 2, 107),
+            (..=25, false) => (2, 2, 84),
             _ => (1, 1, 180),
         };
         Self { across, down, width }
@@ -144,7 +144,7 @@ impl Sheets {
         look: &Look<'_>,
     ) -> String {
         let (shape, is_puzzle) = (grids.shape(), part == Part::Puzzle);
-        let layout = Layout::of(shape.k(), is_puzzle);
+        let layout = Layout::of(shape.side(), is_puzzle);
         let name = match part {
             Part::Puzzle => "Puzzle",
             Part::Solution => "Solution",

@@ -6,6 +6,9 @@
 use crate::generate::symmetry::{Orbits, Symmetry};
 use crate::puzzle::Shape;
 
+/// 9×9 puzzles with the fewest clues have no automorphism, and are found quickly without.
+const NEEDLESS_MAX_SIDE: usize = 9;
+
 #[derive(Debug)]
 pub(super) struct Automorphism {
     /// Each orbit lists its cells in the order in which the map visits them.
@@ -18,17 +21,16 @@ pub(super) struct Automorphism {
 impl Automorphism {
     /// The maps that are worth a search of their own on grids of this shape.
     pub(super) fn all(shape: Shape) -> Vec<Self> {
-        let (k, side) = (shape.k(), shape.side());
-        // 9×9 puzzles with the fewest clues have no automorphism, and are found quickly without.
-        if k <= 3 {
+        let (boxes, side) = (shape.boxes(), shape.side());
+        if side <= NEEDLESS_MAX_SIDE {
             return Vec::new();
         }
         let quarter_turn = Orbits::of(shape, Some(Symmetry::Rotate90));
         let mut all = vec![Self { orbits: quarter_turn, cycle: 4, side }];
-        if k % 2 == 0 && !shape.is_diagonal() {
-            // Rows become columns, one stack further on. It takes 2k such steps to come back.
-            let orbits = Orbits::under(shape, |(row, column)| (column, (row + k) % side));
-            all.push(Self { orbits, cycle: 2 * k, side });
+        if boxes.stacks() % 2 == 0 && !shape.is_diagonal() {
+            // Rows become columns, one stack further on. Each goes through every stack.
+            let orbits = Orbits::under(shape, |(row, column)| (column, (row + boxes.width) % side));
+            all.push(Self { orbits, cycle: 2 * boxes.stacks(), side });
         }
         all
     }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::anneal::Annealer;
 use super::space::Space;
 use crate::engine::{Engine, internal_fault};
-use crate::generate::exchange::{Explorer, LISTING_MAX_K, Walk};
+use crate::generate::exchange::{Explorer, LISTING_MAX_SIDE, Walk};
 use crate::generate::goal::Goal;
 use crate::generate::options::Generated;
 use crate::generate::partner::doubled;
@@ -144,10 +144,10 @@ fn exchange(walk: &mut Walk, finds: &mut Finds<'_>, random: &mut Random) -> Resu
 
 fn refill(current: &mut Generated, finds: &mut Finds<'_>, random: &mut Random) -> Result<()> {
     let goal = finds.goal;
-    for _ in 0..if goal.shape.k() <= LISTING_MAX_K { SMALL_REFILLS } else { 1 } {
+    for _ in 0..if goal.shape.side() <= LISTING_MAX_SIDE { SMALL_REFILLS } else { 1 } {
         let holes = goal.orbits.groups.iter().filter(|group| current.puzzle.cells[group[0]] == 0);
         let mut added = random.shuffled(holes.map(Vec::as_slice));
-        added.truncate(goal.shape.k());
+        added.truncate(goal.shape.boxes().order());
         let mut order = goal.stages(&current.puzzle, goal.order_for_solver(), random).concat();
         let mut next = current.clone();
         next.puzzle = next.solution.only(next.puzzle.clues().chain(added.concat()));

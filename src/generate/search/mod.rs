@@ -15,7 +15,7 @@ mod team;
 use std::ops::{ControlFlow, RangeFrom};
 
 use lane::{Finds, Lane};
-pub(super) use plan::ANNEALING_ALONE_MAX_K;
+pub(super) use plan::ANNEALING_ALONE_MAX_SIDE;
 use plan::{Plan, Role};
 use team::Team;
 
@@ -65,7 +65,7 @@ pub(super) fn lower(
     let mut done = 0;
     while best.puzzle.clue_count() > wanted {
         let clues = best.puzzle.clue_count();
-        if goal.shape.k() == 2 && done == ROUNDS_ON_4X4 {
+        if goal.shape.side() == 4 && done == ROUNDS_ON_4X4 {
             return Err(Error::invalid(format!(
                 "found no such {} with {}, and there may be none: the fewest found is {clues}",
                 goal.shape,

@@ -4,7 +4,7 @@ use super::anneal::Annealer;
 use super::automorphism::Automorphism;
 use super::lane::Lane;
 use super::space::Space;
-use crate::generate::exchange::{LISTING_MAX_K, Walk};
+use crate::generate::exchange::{LISTING_MAX_SIDE, Walk};
 use crate::generate::goal::Goal;
 use crate::generate::options::{Generated, fewest_possible};
 use crate::generate::partner::doubled;
@@ -12,8 +12,8 @@ use crate::generate::symmetry::Orbits;
 use crate::grade::{Constraints, Grade};
 use crate::puzzle::Puzzle;
 
-/// Up to this box size, annealing soon has fewer clues than a solver's pass of removal leaves.
-pub(in crate::generate) const ANNEALING_ALONE_MAX_K: usize = 6;
+/// Up to this side, annealing soon has fewer clues than a solver's pass of removal leaves.
+pub(in crate::generate) const ANNEALING_ALONE_MAX_SIDE: usize = 36;
 
 /// The share of steps that change a clue, which sets the temperature. These did best in trials.
 const WHOLE_ACCEPTANCE: f32 = 0.12;
@@ -66,9 +66,9 @@ impl<'a> Plan<'a> {
         }
         roles.extend(anneals.then_some(Role::Whole));
         if options.deductions().is_none() {
-            if shape.k() <= LISTING_MAX_K && options.symmetry.is_none() {
+            if shape.side() <= LISTING_MAX_SIDE && options.symmetry.is_none() {
                 roles.push(Role::Exchange);
-            } else if !anneals || shape.k() == 2 || shape.k() > ANNEALING_ALONE_MAX_K {
+            } else if !anneals || shape.side() == 4 || shape.side() > ANNEALING_ALONE_MAX_SIDE {
                 roles.push(Role::Refill);
             }
         }
@@ -82,7 +82,7 @@ impl<'a> Plan<'a> {
             Role::OneGrid(_) | Role::Partner => !self.automorphisms.is_empty(),
             Role::Whole => !roles.contains(&Role::OneGrid(Some(0))),
             Role::Exchange | Role::Refill => {
-                self.goal.shape.k() == 2 || !roles.contains(&Role::Whole)
+                self.goal.shape.side() == 4 || !roles.contains(&Role::Whole)
             }
         }
     }

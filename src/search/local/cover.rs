@@ -6,6 +6,7 @@
 use super::bits::Bits;
 use super::table::{Key, Table};
 use crate::deduce::Candidates;
+use crate::puzzle::Boxes;
 
 /// The kinds of constraint. A cell needs a digit, and a box, row or column needs each digit.
 pub(super) const CELL: usize = 0;
@@ -21,20 +22,36 @@ pub(super) struct Candidate {
     pub(super) digit: usize,
 }
 
-/// A number below the side, divided by k.
-#[derive(Clone, Copy)]
-pub(super) struct Split {
-    pub(super) quotient: u16,
-    pub(super) remainder: u16,
-    quotient_times_k: u16,
-    remainder_times_k: u16,
+/// Two of the grid's coordinates for each number below the side, tabled from [`Boxes`].
+struct Pairs<const N: usize>([[u16; 2]; N]);
+
+impl<const N: usize> Pairs<N> {
+    fn of(pair: impl Fn(usize) -> [usize; 2]) -> Self {
+        Self(std::array::from_fn(|number| pair(number).map(|part| part as u16)))
+    }
+
+    #[inline]
+    fn get(&self, number: usize) -> [usize; 2] {
+        self.0[number % N].map(usize::from)
+    }
+
+    #[inline]
+    fn sum([one, other]: &[Self; 2], numbers: [usize; 2]) -> [usize; 2] {
+        let (one, other) = (one.get(numbers[0]), other.get(numbers[1]));
+        [one[0] + other[0], one[1] + other[1]]
+    }
 }
 
 pub(super) struct Cover<const N: usize, const W: usize> {
-    pub(super) k: usize,
+    pub(super) boxes: Boxes,
     pub(super) side: usize,
     pub(super) diagonal: bool,
-    splits: [Split; N],
+    /// What a row and a column each add to a box and a position, and the other way round.
+    to_box: [Pairs<N>; 2],
+    from_box: [Pairs<N>; 2],
+    /// The band and stack of a row and column of this number, and of a box.
+    line_groups: Pairs<N>,
+    box_groups: Pairs<N>,
     /// The digits that each cell allows, and the positions in each box that allow each digit.
     pub(super) options: [Table<Bits<W>, N>; 2],
     /// For each kind and each row, box or column, the constraints that the clues leave uncovered.
@@ -47,17 +64,19 @@ impl<const N: usize, const W: usize> Cover<N, W> {
     /// The open cells of one grid. The candidates must be at a fixpoint of singles.
     pub(super) fn new(candidates: &Candidates, grid: usize) -> Self {
         let shape = candidates.rules.shape;
-        let (k, side, area) = (shape.k(), shape.side(), shape.area());
+        let (boxes, side, area) = (shape.boxes(), shape.side(), shape.area());
+        let groups = |[row, column]: [usize; 2]| [boxes.band_of(row), boxes.stack_of(column)];
         let mut this = Self {
-            k,
+            boxes,
             side,
             diagonal: shape.is_diagonal(),
-            splits: std::array::from_fn(|number| Split {
-                quotient: (number / k) as u16,
-                remainder: (number % k) as u16,
-                quotient_times_k: (number / k * k) as u16,
-                remainder_times_k: (number % k * k) as u16,
-            }),
+            to_box: [
+                Pairs::of(|row| boxes.locate(row, 0)),
+                Pairs::of(|line| boxes.locate(0, line)),
+            ],
+            from_box: [Pairs::of(|block| boxes.cell(block, 0)), Pairs::of(|at| boxes.cell(0, at))],
+            line_groups: Pairs::of(|line| groups([line, line])),
+            box_groups: Pairs::of(|block| groups(boxes.cell(block, 0))),
             options: std::array::from_fn(|_| Table::new(Bits::EMPTY)),
             open: std::array::from_fn(|_| vec![Bits::EMPTY; side]),
             cell_count: 0,
@@ -65,7 +84,7 @@ impl<const N: usize, const W: usize> Cover<N, W> {
         };
         for cell in (0..area).filter(|cell| candidates.is_open(grid * area + cell)) {
             let (row, column) = (cell / side, cell % side);
-            let (block, position) = (this.box_of(row, column), this.position_in_box(row, column));
+            let [block, position] = this.locate(row, column);
             let mut digits = Bits::EMPTY;
             for digit in candidates.digits(grid * area + cell).map(|digit| usize::from(digit - 1)) {
                 digits ^= Bits::one(digit);
@@ -82,25 +101,26 @@ impl<const N: usize, const W: usize> Cover<N, W> {
         this
     }
 
+    /// A cell's box, and its position in that.
     #[inline]
-    pub(super) fn split(&self, number: usize) -> Split {
-        self.splits[number % N]
+    pub(super) fn locate(&self, row: usize, column: usize) -> [usize; 2] {
+        Pairs::sum(&self.to_box, [row, column])
     }
 
     #[inline]
-    pub(super) fn box_of(&self, row: usize, column: usize) -> usize {
-        usize::from(self.split(row).quotient_times_k + self.split(column).quotient)
+    pub(super) fn band_and_stack(&self, row: usize, column: usize) -> [usize; 2] {
+        [self.line_groups.get(row)[0], self.line_groups.get(column)[1]]
     }
 
     #[inline]
-    pub(super) fn position_in_box(&self, row: usize, column: usize) -> usize {
-        usize::from(self.split(row).remainder_times_k + self.split(column).remainder)
+    pub(super) fn band_and_stack_of_box(&self, block: usize) -> [usize; 2] {
+        self.box_groups.get(block)
     }
 
     /// The constraint of each kind that a candidate covers.
     #[inline]
     pub(super) fn keys(&self, Candidate { row, column, digit }: Candidate) -> [Key; 4] {
-        let block = self.box_of(row, column);
+        let [block, _] = self.locate(row, column);
         [row * N + column, block * N + digit, row * N + digit, column * N + digit]
     }
 
@@ -118,12 +138,8 @@ impl<const N: usize, const W: usize> Cover<N, W> {
         if kind == CELL {
             return Candidate { row: major, column: minor, digit: option };
         }
-        let (block, position) = (self.split(major), self.split(option));
-        Candidate {
-            row: usize::from(block.quotient_times_k + position.quotient),
-            column: usize::from(block.remainder_times_k + position.remainder),
-            digit: minor,
-        }
+        let [row, column] = Pairs::sum(&self.from_box, [major, option]);
+        Candidate { row, column, digit: minor }
     }
 
     /// The constraints of a kind that the clues leave uncovered.

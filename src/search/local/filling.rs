@@ -64,7 +64,7 @@ impl<const N: usize, const W: usize> Filling<N, W> {
             diagonal_owners: [[Owner::NOBODY; N]; 2],
             gaps: std::array::from_fn(|_| Table::new(0)),
             open_cells: cover.cell_count,
-            occupancy: Occupancy::new(cover.k),
+            occupancy: Occupancy::new(cover.boxes),
             cover,
         };
         for kind in [CELL, BOX] {

@@ -87,7 +87,7 @@ impl<const N: usize, const W: usize> Mover<N, W> {
             [free & allowed, cheap & allowed]
         };
         let [free_digits, digits] = options(CELL, old.digit);
-        let [free_positions, positions] = options(BOX, cover.position_in_box(old.row, old.column));
+        let [free_positions, positions] = options(BOX, cover.locate(old.row, old.column)[1]);
         if (digits | positions).is_empty() {
             return None;
         }

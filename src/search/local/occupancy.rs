@@ -3,10 +3,8 @@
 
 use super::bits::Bits;
 use super::cover::{CELL, Candidate, Cover};
-use super::table::{Key, boxed};
-
-/// At least the bands, or the stacks, of the largest grid.
-const BANDS: usize = 32;
+use super::table::Key;
+use crate::puzzle::Boxes;
 
 /// The rows, or the columns. The comments speak of rows: exchange bands and stacks for columns.
 pub(super) struct Lines<const N: usize, const W: usize> {
@@ -15,23 +13,25 @@ pub(super) struct Lines<const N: usize, const W: usize> {
     /// The positions that each row has in its boxes.
     positions: [Bits<W>; N],
     /// For a stack and a row, the digits where they cross.
-    crossings: Box<[[Bits<W>; N]; BANDS]>,
+    crossings: Vec<[Bits<W>; N]>,
     /// For a band and a digit, the positions in the band's boxes whose row has the digit.
-    blocked: Box<[[Bits<W>; N]; BANDS]>,
+    blocked: Vec<[Bits<W>; N]>,
 }
 
 impl<const N: usize, const W: usize> Lines<N, W> {
-    fn new(positions: impl FnMut(usize) -> Bits<W>) -> Self {
+    /// `position` gives that of a cell in a line, within its box.
+    fn new(boxes: Boxes, position: impl Fn(usize, usize) -> usize) -> Self {
         let none = [Bits::EMPTY; N];
-        let positions = std::array::from_fn(positions);
-        Self { digits: none, positions, crossings: boxed(none), blocked: boxed(none) }
+        let in_box = |line| Bits::of((0..boxes.width).map(|step| position(line, step)));
+        let (crossings, blocked) = (vec![none; boxes.stacks()], vec![none; boxes.bands()]);
+        Self { digits: none, positions: std::array::from_fn(in_box), crossings, blocked }
     }
 
     #[inline]
-    fn toggle(&mut self, line: usize, band: u16, stack: u16, digit: usize) {
+    fn toggle(&mut self, line: usize, band: usize, stack: usize, digit: usize) {
         self.digits[line] ^= Bits::one(digit);
-        self.crossings[usize::from(stack) % BANDS][line] ^= Bits::one(digit);
-        self.blocked[usize::from(band) % BANDS][digit] ^= self.positions[line];
+        self.crossings[stack][line] ^= Bits::one(digit);
+        self.blocked[band][digit] ^= self.positions[line];
     }
 }
 
@@ -43,10 +43,10 @@ pub(super) struct Occupancy<const N: usize, const W: usize> {
 }
 
 impl<const N: usize, const W: usize> Occupancy<N, W> {
-    pub(super) fn new(k: usize) -> Self {
+    pub(super) fn new(boxes: Boxes) -> Self {
         Self {
-            rows: Lines::new(|row| Bits::of(row % k * k..row % k * k + k)),
-            columns: Lines::new(|column| Bits::of((column % k..k * k).step_by(k))),
+            rows: Lines::new(boxes, |row, column| boxes.locate(row, column)[1]),
+            columns: Lines::new(boxes.transposed(), |column, row| boxes.locate(row, column)[1]),
             boxes: [[Bits::EMPTY; 2]; N],
         }
     }
@@ -55,12 +55,13 @@ impl<const N: usize, const W: usize> Occupancy<N, W> {
     #[inline(always)]
     pub(super) fn toggle(&mut self, cover: &Cover<N, W>, candidate: Candidate) {
         let (row, column, digit) = (candidate.row % N, candidate.column % N, candidate.digit % N);
-        let (band, stack) = (cover.split(row).quotient, cover.split(column).quotient);
+        let ([band, stack], [block, position]) =
+            (cover.band_and_stack(row, column), cover.locate(row, column));
         self.rows.toggle(row, band, stack, digit);
         self.columns.toggle(column, stack, band, digit);
-        let [digits, filled] = &mut self.boxes[cover.box_of(row, column) % N];
+        let [digits, filled] = &mut self.boxes[block % N];
         *digits ^= Bits::one(digit);
-        *filled ^= Bits::one(cover.position_in_box(row, column));
+        *filled ^= Bits::one(position);
     }
 
     /// Three sets of options of an uncovered cell or box constraint. An option is in one set for
@@ -69,14 +70,13 @@ impl<const N: usize, const W: usize> Occupancy<N, W> {
     pub(super) fn clashes(&self, cover: &Cover<N, W>, kind: usize, key: Key) -> [Bits<W>; 3] {
         let Self { rows, columns, boxes } = self;
         let (major, minor) = (key / N % N, key % N);
-        let band = usize::from(cover.split(major).quotient) % BANDS;
         if kind == CELL {
-            let stack = usize::from(cover.split(minor).quotient) % BANDS;
+            let [band, stack] = cover.band_and_stack(major, minor);
             let counted = rows.crossings[stack][major] | columns.crossings[band][minor];
-            let [in_box, _] = boxes[cover.box_of(major, minor) % N];
+            let [in_box, _] = boxes[cover.locate(major, minor)[0] % N];
             [rows.digits[major], columns.digits[minor], in_box ^ counted]
         } else {
-            let stack = usize::from(cover.split(major).remainder) % BANDS;
+            let [band, stack] = cover.band_and_stack_of_box(major);
             [boxes[major][1], rows.blocked[band][minor], columns.blocked[stack][minor]]
         }
     }

@@ -5,16 +5,12 @@ use std::ops::{Index, IndexMut};
 /// A constraint of a known kind: a row and a column, or a house and a digit, as `major * N + minor`.
 pub(super) type Key = usize;
 
-/// An array that is too large to pass through the stack.
-pub(super) fn boxed<T: Copy, const LENGTH: usize>(item: T) -> Box<[T; LENGTH]> {
-    vec![item; LENGTH].try_into().unwrap_or_else(|_| unreachable!("the lengths are the same"))
-}
-
 pub(super) struct Table<T, const N: usize>(Box<[[T; N]; N]>);
 
 impl<T: Copy, const N: usize> Table<T, N> {
     pub(super) fn new(value: T) -> Self {
-        Self(boxed([value; N]))
+        // An array would be too large to pass through the stack.
+        Self(vec![[value; N]; N].try_into().unwrap_or_else(|_| unreachable!("it has N rows")))
     }
 }
 

@@ -10,16 +10,23 @@ use crate::deduce::Candidates;
 
 const TRIES_PER_ROUND: u64 = 4096;
 const KICKS_PER_FORCED_MOVE: u64 = 1024;
-/// The tries at a slide for each try at a kick, with 8 candidates a cell and 10 cells empty.
+/// The tries at a slide for each try at a kick, with so many candidates a cell and cells empty.
 const TRIES_PER_KICK: f32 = 12.0;
+const USUAL_CHOICE: usize = 8;
+const USUAL_GAPS: f32 = 10.0;
 /// That number rises from the first of these factors to the second, again and again.
 const COOLING: [f32; 2] = [0.8, 1.6];
 /// The same above 64×64, where a hotter start undoes what took many seconds to settle.
 const COOLING_OF_LARGE_GRIDS: [f32; 2] = [1.1, 1.6];
 /// The rounds of the first such rise. Each further one is half as long again.
 const FIRST_COOLING_ROUNDS: u64 = 64;
-/// The endgame can afford more kicks. Its factor on that number is this over k, for k from 6 to 9.
+/// The endgame can afford more kicks. Its factor on that number is this over the order of the
+/// boxes, within the range that it was fitted to.
 const ENDGAME_FACTOR: f32 = 4.8;
+const ENDGAME_ORDERS: (usize, usize) = (6, 9);
+/// The work of trying a move and of making a slide, fitted to the time that they take.
+const WORK_PER_TRY: u64 = 15;
+const WORK_PER_SLIDE: u64 = 35;
 
 /// A walk, whatever the size of its tables.
 pub(super) trait Walk: Send {
@@ -71,9 +78,12 @@ impl<const N: usize, const W: usize> Walker<N, W> {
         let cover = Cover::<N, W>::new(candidates, grid);
         // More candidates make more kicks possible, and more gaps need more time to close. Only
         // square roots are used, for they give the same bits on every machine.
-        let choice = cover.candidate_count as f32 / (8 * cover.cell_count.max(1)) as f32;
+        let choice = cover.candidate_count as f32 / (USUAL_CHOICE * cover.cell_count.max(1)) as f32;
         let tries = |gaps: usize| {
-            TRIES_PER_KICK * choice * choice.sqrt() * (gaps.max(1) as f32 / 10.0).sqrt().sqrt()
+            TRIES_PER_KICK
+                * choice
+                * choice.sqrt()
+                * (gaps.max(1) as f32 / USUAL_GAPS).sqrt().sqrt()
         };
         let tries_per_kick = (0..=cover.side / 2).map(tries).collect();
         let mut filling = Filling::empty(cover);
@@ -92,8 +102,9 @@ impl<const N: usize, const W: usize> Walker<N, W> {
         let (gone, length) = self.cooling;
         self.cooling = if gone < length { (gone + 1, length) } else { (0, length + length / 2) };
         let [hot, cold] = if N > 64 { COOLING_OF_LARGE_GRIDS } else { COOLING };
-        let k = self.mover.filling.cover.k.clamp(6, 9) as f32;
-        let factor = if self.endgame.has_started() { ENDGAME_FACTOR / k } else { 1.0 };
+        let order =
+            self.mover.filling.cover.boxes.order().clamp(ENDGAME_ORDERS.0, ENDGAME_ORDERS.1);
+        let factor = if self.endgame.has_started() { ENDGAME_FACTOR / order as f32 } else { 1.0 };
         factor * (hot + (cold - hot) * gone as f32 / length as f32)
     }
 
@@ -133,8 +144,8 @@ impl<const N: usize, const W: usize> Walk for Walker<N, W> {
             self.tries_due -= 2.0;
         }
         self.weights.learn(&mut self.mover.filling);
-        // Fitted to the time taken, which grows with the width of the sets.
-        let moves = 15 * tries + 35 * std::mem::take(&mut self.mover.slides);
+        let moves = WORK_PER_TRY * tries + WORK_PER_SLIDE * std::mem::take(&mut self.mover.slides);
+        // Wider sets take longer.
         moves * (1 + W as u64) / 2 + self.endgame.end_round()
     }
 
