@@ -1,8 +1,12 @@
 //! The digits that each cell may still hold.
 
-use super::digits;
 use super::propagate::Propagator;
-use crate::puzzle::{Puzzle, Rules, Shape};
+use crate::puzzle::{Candidate, Digit, Digits, Puzzle, Rules, Shape};
+use crate::support::bits::{self, Element, with_width};
+
+/// Deduction has met a contradiction, so there is no solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Refuted;
 
 /// Candidate sets for a whole puzzle.
 ///
@@ -15,111 +19,97 @@ pub(crate) struct Candidates {
     pub(crate) propagator: Propagator,
 }
 
-/// Runs `$body` with `$cells` as a slice of sets whose width is known at compile time.
-macro_rules! with_cells {
-    ($this:ident, $cells:ident => $body:expr) => {
-        with_cells!($this, $cells => $body; 1 2 4 7)
-    };
-    ($this:ident, $cells:ident => $body:expr; $($width:literal)*) => {
-        match $this.width {
-            $($width => {
-                let $cells = $this.words.as_chunks_mut::<$width>().0;
-                $body
-            })*
-            _ => unreachable!("`width_for` returns no other width"),
-        }
-    };
-}
-
 impl Candidates {
     fn blank(shape: Shape) -> Self {
-        let (rules, width) = (Rules::of(shape), digits::width_for(shape.side()));
+        let (rules, width) = (Rules::of(shape), with_width!(shape.side(), W => W));
         let words = vec![0; width * shape.cell_count()];
         Self { rules, width, words, propagator: Propagator::new(rules) }
     }
 
-    /// What naked and hidden singles leave of a puzzle; `None` if they refute it.
-    pub(crate) fn of(puzzle: &Puzzle) -> Option<Self> {
+    /// What naked and hidden singles leave of a puzzle.
+    pub(crate) fn of(puzzle: &Puzzle) -> Result<Self, Refuted> {
         Self::excluding(puzzle, None)
     }
 
-    /// The same, with one digit ruled out of one cell.
-    pub(crate) fn excluding(puzzle: &Puzzle, excluded: Option<(usize, u16)>) -> Option<Self> {
+    /// The same, with one candidate ruled out.
+    pub(crate) fn excluding(puzzle: &Puzzle, excluded: Option<Candidate>) -> Result<Self, Refuted> {
         let mut this = Self::blank(puzzle.shape());
-        let consistent = with_cells!(this, cells => this.propagator.start(cells, &puzzle.cells))
-            && excluded.is_none_or(|(cell, digit)| this.remove(cell, digit))
+        let consistent = with_width!(this.rules.side, W => {
+            this.propagator.start::<W>(this.words.as_chunks_mut().0, &puzzle.cells)
+        }) && excluded.is_none_or(|(cell, digit)| this.remove(cell, digit))
             && this.propagate();
-        consistent.then_some(this)
+        consistent.then_some(this).ok_or(Refuted)
     }
 
-    /// Exactly the given pairs of cell and digit, with nothing propagated.
-    pub(crate) fn listed(shape: Shape, pairs: impl IntoIterator<Item = (usize, u16)>) -> Self {
+    /// Exactly these candidates, with nothing propagated.
+    pub(crate) fn listed(shape: Shape, candidates: impl IntoIterator<Item = Candidate>) -> Self {
         let mut this = Self::blank(shape);
-        for (cell, digit) in pairs {
-            let (word, bit) = digits::locate(digit);
-            this.words[cell * this.width + word] |= bit;
+        for (cell, digit) in candidates {
+            let (word, bit) = this.locate(cell, digit);
+            this.words[word] |= bit;
         }
         this
     }
 
     /// Rules a digit out. Its consequences wait for [`Self::propagate`].
-    pub(crate) fn remove(&mut self, cell: usize, digit: u16) -> bool {
-        let (word, bit) = digits::locate(digit);
+    pub(crate) fn remove(&mut self, cell: usize, digit: Digit) -> bool {
         !self.allows(cell, digit)
-            || with_cells!(self, cells => {
-                let mut left = cells[cell];
-                left[word] ^= bit;
-                self.propagator.narrow(cells, cell, left)
+            || with_width!(self.rules.side, W => {
+                let left = self.set::<W>(cell) - Digits::only(digit);
+                self.propagator.narrow(self.words.as_chunks_mut().0, cell, left)
             })
     }
 
     /// Puts a digit in a cell, and propagates.
-    pub(crate) fn place(&mut self, cell: usize, digit: u16) -> bool {
-        let (word, bit) = digits::locate(digit);
+    pub(crate) fn place(&mut self, cell: usize, digit: Digit) -> bool {
         self.allows(cell, digit)
-            && with_cells!(self, cells => {
-                let only = std::array::from_fn(|index| if index == word { bit } else { 0 });
-                self.propagator.narrow(cells, cell, only) && self.propagator.run(cells)
+            && with_width!(self.rules.side, W => {
+                self.propagator.narrow::<W>(self.words.as_chunks_mut().0, cell, Digits::only(digit))
             })
+            && self.propagate()
     }
 
     pub(crate) fn propagate(&mut self) -> bool {
-        with_cells!(self, cells => self.propagator.run(cells))
+        with_width!(self.rules.side, W => self.propagator.run::<W>(self.words.as_chunks_mut().0))
+    }
+
+    /// `W` must be the width for this side.
+    #[inline]
+    pub(super) fn set<const W: usize>(&self, cell: usize) -> Digits<W> {
+        Digits::new(self.words.as_chunks().0[cell])
+    }
+
+    /// The word that holds a candidate, and its bit there.
+    #[inline]
+    fn locate(&self, cell: usize, digit: Digit) -> (usize, u64) {
+        (cell * self.width + digit.index() / 64, 1 << (digit.index() % 64))
     }
 
     #[inline]
-    fn set(&self, cell: usize) -> &[u64] {
-        &self.words[cell * self.width..][..self.width]
+    pub(crate) fn allows(&self, cell: usize, digit: Digit) -> bool {
+        let (word, bit) = self.locate(cell, digit);
+        self.words[word] & bit != 0
     }
 
     #[inline]
-    pub(crate) fn allows(&self, cell: usize, digit: u16) -> bool {
-        let (word, bit) = digits::locate(digit);
-        self.set(cell)[word] & bit != 0
-    }
-
-    #[inline]
-    pub(crate) fn digits(&self, cell: usize) -> impl Iterator<Item = u16> + '_ {
-        digits::members(self.set(cell))
+    pub(crate) fn digits(&self, cell: usize) -> impl Iterator<Item = Digit> + '_ {
+        bits::members(&self.words[cell * self.width..][..self.width])
     }
 
     #[inline]
     pub(crate) fn count(&self, cell: usize) -> usize {
-        self.set(cell).iter().map(|word| word.count_ones() as usize).sum()
+        with_width!(self.rules.side, W => self.set::<W>(cell).len())
     }
 
     /// How many of the cell's candidates are smaller than `digit`.
     #[inline]
-    pub(crate) fn rank(&self, cell: usize, digit: u16) -> usize {
-        let (word, bit) = digits::locate(digit);
-        let set = self.set(cell);
-        let below: u32 = set[..word].iter().map(|word| word.count_ones()).sum();
-        (below + (set[word] & (bit - 1)).count_ones()) as usize
+    pub(crate) fn rank(&self, cell: usize, digit: Digit) -> usize {
+        with_width!(self.rules.side, W => (self.set::<W>(cell) & Digits::below(digit.index())).len())
     }
 
     #[inline]
     pub(crate) fn is_open(&self, cell: usize) -> bool {
-        digits::has_several(self.set(cell))
+        with_width!(self.rules.side, W => self.set::<W>(cell).has_several())
     }
 
     /// The candidates of all open cells.
@@ -134,9 +124,9 @@ impl Candidates {
 
     /// The decided cells, with holes for the open ones.
     pub(crate) fn decided(&self) -> Puzzle {
-        let digit =
-            |cell| if self.is_open(cell) { 0 } else { self.digits(cell).next().unwrap_or(0) };
+        let only = |cell| self.digits(cell).next().filter(|_| !self.is_open(cell));
         let shape = self.rules.shape;
-        Puzzle::from_parts(shape, (0..shape.cell_count()).map(digit).collect())
+        let cells = (0..shape.cell_count()).map(|cell| only(cell).map_or(0, Digit::number));
+        Puzzle::from_parts(shape, cells.collect())
     }
 }

@@ -1,9 +1,9 @@
 //! What follows from the clues, with no guessing.
 
 mod candidates;
-mod digits;
 mod matching;
 mod propagate;
 
-pub(crate) use candidates::Candidates;
+pub(crate) use candidates::{Candidates, Refuted};
+pub(crate) use matching::Bipartite;
 pub(crate) use propagate::Propagator;

@@ -2,8 +2,7 @@
 //!
 //! The fixpoint does not depend on the order of work, so it is a fact about the puzzle.
 
-use super::digits::{self, Digits};
-use crate::puzzle::Rules;
+use crate::puzzle::{Digit, Digits, Rules};
 
 /// The work that is still to do. It is kept between calls to save allocations.
 #[derive(Clone, Debug)]
@@ -21,21 +20,21 @@ impl Propagator {
     }
 
     /// Fills `cells` with what the clues leave directly. False if they clash.
-    pub(super) fn start<const W: usize>(&mut self, cells: &mut [Digits<W>], clues: &[u16]) -> bool {
+    pub(super) fn start<const W: usize>(&mut self, cells: &mut [[u64; W]], clues: &[u16]) -> bool {
         let rules = self.rules;
-        let mut taken = vec![[0; W]; rules.house_count()];
+        let mut taken = vec![Digits::EMPTY; rules.house_count()];
         for (cell, &clue) in clues.iter().enumerate().filter(|&(_, &clue)| clue != 0) {
-            let (word, bit) = digits::locate(clue);
-            cells[cell][word] = bit;
+            let own = Digits::only(Digit::of(clue));
+            cells[cell] = own.words();
             for &house in rules.homes(cell) {
-                let taken = &mut taken[usize::from(house)][word];
-                if *taken & bit != 0 {
+                let taken = &mut taken[usize::from(house)];
+                if !(*taken & own).is_empty() {
                     return false;
                 }
-                *taken |= bit;
+                *taken |= own;
             }
         }
-        let all = digits::all::<W>(rules.side);
+        let all = Digits::below(rules.side);
         for (cell, &clue) in clues.iter().enumerate() {
             let opposite = rules.twin(cell).map_or(0, |twin| clues[twin]);
             if clue != 0 {
@@ -44,12 +43,10 @@ impl Propagator {
                 }
                 continue;
             }
-            let mut left = rules.homes(cell).iter().fold(all, |left, &house| {
-                digits::combine(left, taken[usize::from(house)], |left, taken| left & !taken)
-            });
+            let mut left =
+                rules.homes(cell).iter().fold(all, |left, &house| left - taken[usize::from(house)]);
             if opposite != 0 {
-                let (word, bit) = digits::locate(opposite);
-                left[word] &= !bit;
+                left -= Digits::only(Digit::of(opposite));
             }
             if !self.narrow(cells, cell, left) {
                 return false;
@@ -62,22 +59,22 @@ impl Propagator {
     #[inline]
     pub(crate) fn narrow<const W: usize>(
         &mut self,
-        cells: &mut [Digits<W>],
+        cells: &mut [[u64; W]],
         cell: usize,
         left: Digits<W>,
     ) -> bool {
-        cells[cell] = left;
+        cells[cell] = left.words();
         for &house in self.rules.homes(cell) {
             self.changed[usize::from(house)] = true;
         }
-        if !digits::has_several(&left) {
+        if !left.has_several() {
             self.decided.push(cell as u32);
         }
-        !digits::is_empty(&left)
+        !left.is_empty()
     }
 
     /// Draws every consequence of the changes so far. False on a contradiction.
-    pub(crate) fn run<const W: usize>(&mut self, cells: &mut [Digits<W>]) -> bool {
+    pub(crate) fn run<const W: usize>(&mut self, cells: &mut [[u64; W]]) -> bool {
         let consistent = self.reach_fixpoint(cells);
         if !consistent {
             self.decided.clear();
@@ -86,7 +83,7 @@ impl Propagator {
         consistent
     }
 
-    fn reach_fixpoint<const W: usize>(&mut self, cells: &mut [Digits<W>]) -> bool {
+    fn reach_fixpoint<const W: usize>(&mut self, cells: &mut [[u64; W]]) -> bool {
         let houses = self.changed.len();
         let (mut house, mut quiet) = (0, 0);
         while quiet < houses {
@@ -110,7 +107,7 @@ impl Propagator {
     }
 
     #[inline]
-    fn clear_peers<const W: usize>(&mut self, cells: &mut [Digits<W>], cell: usize) -> bool {
+    fn clear_peers<const W: usize>(&mut self, cells: &mut [[u64; W]], cell: usize) -> bool {
         let rules = self.rules;
         let own = cells[cell];
         let Some(word) = own.iter().position(|&word| word != 0) else { return false };
@@ -118,11 +115,8 @@ impl Propagator {
         // Hiding the cell's own digit spares the inner loop a comparison.
         cells[cell] = [0; W];
         let mut clear = |peer: usize| {
-            let mut left = cells[peer];
-            left[word] & bit == 0 || {
-                left[word] ^= bit;
-                self.narrow(cells, peer, left)
-            }
+            cells[peer][word] & bit == 0
+                || self.narrow(cells, peer, Digits::new(cells[peer]) - Digits::new(own))
         };
         let consistent = rules.twin(cell).is_none_or(&mut clear)
             && rules.homes(cell).iter().all(|&house| {
@@ -135,29 +129,26 @@ impl Propagator {
     #[inline]
     fn place_hidden_singles<const W: usize>(
         &mut self,
-        cells: &mut [Digits<W>],
+        cells: &mut [[u64; W]],
         house: usize,
     ) -> bool {
         let members = self.rules.house(house);
-        let (mut once, mut settled) = ([0; W], [0; W]);
+        let (mut once, mut settled) = (Digits::EMPTY, Digits::EMPTY);
         for &cell in members {
-            let set = cells[cell as usize];
+            let set = Digits::new(cells[cell as usize]);
             // A digit needs no placing if it was seen before, or is alone in its cell.
-            let alone = if digits::has_several(&set) { 0 } else { u64::MAX };
-            for word in 0..W {
-                settled[word] |= set[word] & (once[word] | alone);
-                once[word] |= set[word];
-            }
+            let alone = Digits::new([if set.has_several() { 0 } else { u64::MAX }; W]);
+            settled |= set & (once | alone);
+            once |= set;
         }
-        if once != digits::all::<W>(self.rules.side) {
+        if once != Digits::below(self.rules.side) {
             return false;
         }
-        let hidden = digits::combine(once, settled, |once, settled| once & !settled);
-        digits::is_empty(&hidden)
+        let hidden = once - settled;
+        hidden.is_empty()
             || members.iter().all(|&cell| {
-                let own = digits::combine(cells[cell as usize], hidden, |set, hidden| set & hidden);
-                digits::is_empty(&own)
-                    || (!digits::has_several(&own) && self.narrow(cells, cell as usize, own))
+                let own = Digits::new(cells[cell as usize]) & hidden;
+                own.is_empty() || (!own.has_several() && self.narrow(cells, cell as usize, own))
             })
     }
 }

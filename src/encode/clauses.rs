@@ -4,6 +4,7 @@ use super::{Encoding, Variables};
 use crate::puzzle::Rules;
 use crate::sat::at_most_one::AtMostOneWriter;
 use crate::sat::{Lit, Member};
+use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -70,7 +71,7 @@ impl RuleWriter<'_> {
                 let earlier = (overlapping.iter().enumerate())
                     .fold(0, |bits, (bit, other)| bits | u64::from(homes.contains(other)) << bit);
                 self.variables.for_cell(cell, |digit, variable| {
-                    places[usize::from(digit - 1)].push(Member { variable, earlier });
+                    places[digit.index()].push(Member { variable, earlier });
                 });
             }
             for (digit, members) in places.iter_mut().enumerate() {
@@ -122,7 +123,7 @@ impl RuleWriter<'_> {
             self.variables.for_cell(cell, |digit, variable| {
                 pairs.extend(
                     self.variables
-                        .get(twin, digit)
+                        .get((twin, digit))
                         .map(|other| [variable.negative(), other.negative()]),
                 );
             });

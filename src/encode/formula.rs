@@ -94,7 +94,7 @@ impl Formula {
         let rules = Rules::of(self.puzzle.shape());
         // In a 1×1 grid, the rules are the same unit clause as the clue.
         for cell in self.puzzle.clues().filter(|_| rules.side > 1) {
-            if let Some(clue) = self.variables.get(cell, self.puzzle.cells[cell]) {
+            if let Some(clue) = self.variables.get(self.puzzle.candidate(cell)) {
                 sink.clause(&[clue.positive()])?;
             }
         }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{Formula, Variables};
 use crate::deduce::Candidates;
-use crate::puzzle::{Puzzle, Shape};
+use crate::puzzle::{Digit, Puzzle, Shape};
 use crate::sat::dimacs_reader::{number, words};
 use crate::sat::shuffle;
 use crate::support::text::printable;
@@ -61,7 +61,7 @@ pub(super) fn write(formula: &Formula, out: &mut dyn Write) -> io::Result<()> {
                 for cell in row * side..(row + 1) * side {
                     for (index, digit) in candidates.digits(cell).enumerate() {
                         out.write_all(if index == 0 { b" " } else { b"," })?;
-                        out.write_all(digits.format(digit).as_bytes())?;
+                        out.write_all(digits.format(digit.number()).as_bytes())?;
                     }
                 }
                 writeln!(out)?;
@@ -81,7 +81,7 @@ pub(crate) struct Header {
     pub(crate) blocked: bool,
     shuffle: Option<u64>,
     clues: Vec<u16>,
-    candidates: Vec<Vec<u16>>,
+    candidates: Vec<Vec<Digit>>,
 }
 
 impl Header {
@@ -124,7 +124,9 @@ impl Header {
             b"candidates" if self.candidates.len() < self.shape?.cell_count() => {
                 let side = self.shape?.side();
                 let digit = |text| {
-                    number::<u16>(text).filter(|&digit| (1..=side).contains(&usize::from(digit)))
+                    number::<u16>(text)
+                        .filter(|&digit| (1..=side).contains(&usize::from(digit)))
+                        .map(Digit::of)
                 };
                 for word in words {
                     self.candidates
@@ -156,7 +158,7 @@ impl Header {
         } else if self.candidates.len() == shape.cell_count() {
             let pairs = (self.candidates.iter().enumerate())
                 .flat_map(|(cell, digits)| digits.iter().map(move |&digit| (cell, digit)));
-            Variables::reduced(Some(Candidates::listed(shape, pairs)))
+            Variables::reduced(Ok(Candidates::listed(shape, pairs)))
         } else {
             return Err("the `c sp candidates` comments are incomplete".to_owned());
         };

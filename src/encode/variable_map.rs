@@ -1,7 +1,7 @@
 //! Clauses for the caller's own sink, and the map that leads back from its variables.
 
 use super::{EncodeOptions, Formula};
-use crate::puzzle::{Cell, Puzzle, Verified};
+use crate::puzzle::{Cell, Digit, Puzzle, Verified};
 use crate::sat::shuffle::Renaming;
 use crate::sat::{Cnf, Lit, Model, Sink, Var};
 use crate::support::control::Control;
@@ -69,7 +69,7 @@ impl VariableMap {
     pub fn literal(&self, cell: Cell, digit: u16) -> Option<Lit> {
         let shape = self.formula.puzzle.shape();
         let cell = shape.index(cell).filter(|_| (1..=shape.side()).contains(&digit.into()))?;
-        let literal = self.formula.variables.get(cell, digit).map(Var::positive)?;
+        let literal = self.formula.variables.get((cell, Digit::of(digit))).map(Var::positive)?;
         Some(self.renamings.as_ref().map_or(literal, |(_, there)| there.apply(literal)))
     }
 
@@ -80,7 +80,7 @@ impl VariableMap {
         let plain = self.renamings.as_ref().map_or(literal, |(back, _)| back.apply(literal));
         let (cell, digit) =
             self.formula.variables.meaning(plain.var()).filter(|_| plain.is_positive())?;
-        Some((self.formula.puzzle.shape().cell(cell), digit))
+        Some((self.formula.puzzle.shape().cell(cell), digit.number()))
     }
 
     /// The grids that a model describes, checked against the rules and the clues.

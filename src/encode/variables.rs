@@ -1,8 +1,9 @@
 //! Which variable says "this cell holds this digit".
 
-use crate::deduce::Candidates;
-use crate::puzzle::{Puzzle, Shape};
+use crate::deduce::{Candidates, Refuted};
+use crate::puzzle::{Candidate, Digit, Puzzle, Shape};
 use crate::sat::{Lit, Var};
+use crate::support::bits::Element;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Variables {
@@ -20,8 +21,8 @@ pub(crate) enum Variables {
 
 impl Variables {
     /// For what presolving left of a puzzle.
-    pub(crate) fn reduced(candidates: Option<Candidates>) -> Self {
-        let Some(candidates) = candidates else { return Self::Refuted };
+    pub(crate) fn reduced(candidates: Result<Candidates, Refuted>) -> Self {
+        let Ok(candidates) = candidates else { return Self::Refuted };
         let mut before = vec![0];
         for cell in 0..candidates.rules.shape.cell_count() {
             let own = if candidates.is_open(cell) { candidates.count(cell) } else { 0 };
@@ -39,11 +40,9 @@ impl Variables {
     }
 
     #[inline]
-    pub(crate) fn get(&self, cell: usize, digit: u16) -> Option<Var> {
+    pub(crate) fn get(&self, (cell, digit): Candidate) -> Option<Var> {
         match self {
-            Self::Full(shape) => {
-                Some(Var::from_index(cell * shape.side() + usize::from(digit - 1)))
-            }
+            Self::Full(shape) => Some(Var::from_index(cell * shape.side() + digit.index())),
             Self::Reduced { candidates, before } => (before[cell] < before[cell + 1]
                 && candidates.allows(cell, digit))
             .then(|| Var::from_index(before[cell] as usize + candidates.rank(cell, digit))),
@@ -52,10 +51,10 @@ impl Variables {
     }
 
     /// The cell and the digit that a variable stands for, unless it is a helper.
-    pub(super) fn meaning(&self, variable: Var) -> Option<(usize, u16)> {
+    pub(super) fn meaning(&self, variable: Var) -> Option<Candidate> {
         let index = Some(variable.index()).filter(|&index| index < self.count())?;
         match self {
-            Self::Full(shape) => Some((index / shape.side(), (index % shape.side() + 1) as u16)),
+            Self::Full(shape) => Some((index / shape.side(), Digit::at(index % shape.side()))),
             Self::Reduced { candidates, before } => {
                 let cell = before.partition_point(|&count| count as usize <= index) - 1;
                 Some((cell, candidates.digits(cell).nth(index - before[cell] as usize)?))
@@ -66,12 +65,12 @@ impl Variables {
 
     /// Calls `visit` with each digit of a cell that has a variable, and that variable.
     #[inline]
-    pub(super) fn for_cell(&self, cell: usize, mut visit: impl FnMut(u16, Var)) {
+    pub(super) fn for_cell(&self, cell: usize, mut visit: impl FnMut(Digit, Var)) {
         match self {
             Self::Full(shape) => {
                 let before = cell * shape.side();
-                (1..=shape.side() as u16).for_each(|digit| {
-                    visit(digit, Var::from_index(before + usize::from(digit - 1)));
+                Digit::all(shape.side()).for_each(|digit| {
+                    visit(digit, Var::from_index(before + digit.index()));
                 });
             }
             Self::Reduced { candidates, before } => {
@@ -86,7 +85,7 @@ impl Variables {
 
     /// The variables that are true in a solution, in rising order.
     pub(super) fn true_in<'a>(&'a self, solution: &'a Puzzle) -> impl Iterator<Item = Var> + 'a {
-        solution.cells.iter().enumerate().filter_map(|(cell, &digit)| self.get(cell, digit))
+        solution.clues().filter_map(|cell| self.get(solution.candidate(cell)))
     }
 
     /// Every variable with its value in `near`, starting with the rows that leave least choice.
@@ -105,7 +104,7 @@ impl Variables {
         });
         let mut guesses = Vec::with_capacity(self.count());
         for cell in rows.into_iter().flat_map(cells) {
-            let known = self.get(cell, near.cells[cell]);
+            let known = self.get(near.candidate(cell));
             guesses.extend(known.map(Var::positive));
             let others = (before[cell]..before[cell + 1])
                 .map(|index| Var::from_index(index as usize))
@@ -127,7 +126,7 @@ impl Variables {
             let mut digits = 0;
             self.for_cell(cell, |digit, variable| {
                 if is_true(variable) {
-                    *slot = digit;
+                    *slot = digit.number();
                     digits += 1;
                 }
             });

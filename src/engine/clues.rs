@@ -16,7 +16,7 @@ use crate::support::stats::Progress;
 /// Whether propagation shows that the other clues imply the one in `cell`.
 pub(crate) fn is_implied(engine: &Engine, puzzle: &Puzzle, cell: usize) -> bool {
     let implied =
-        Candidates::excluding(&puzzle.without(cell), Some((cell, puzzle.cells[cell]))).is_none();
+        Candidates::excluding(&puzzle.without(cell), Some(puzzle.candidate(cell))).is_err();
     if implied {
         engine.stats.settled.bump(PROPAGATION);
     }
@@ -31,7 +31,7 @@ pub(crate) fn second_solution(
     cell: usize,
 ) -> Result<Option<Puzzle>> {
     let ask = |puzzle| {
-        let candidates = Candidates::excluding(puzzle, Some((cell, known.cells[cell])));
+        let candidates = Candidates::excluding(puzzle, Some(known.candidate(cell)));
         let problem = Problem { near: Some(known), ..Problem::new(puzzle, candidates) };
         let mut inquiry = Inquiry::new(Question::SecondSolution, problem, engine);
         inquiry.next_solution(engine).map(|solution| (solution, inquiry))

@@ -91,10 +91,8 @@ fn shrink_fully(engine: &Engine, puzzle: &Puzzle, core: &mut Core) -> Result<()>
     // Deduction goes first, so that the searches get few clues and easy questions.
     for with_matchings in [false, true] {
         let refutes = |part: &Puzzle| match Candidates::of(part) {
-            Some(open) if with_matchings => {
-                open.matched(&engine.control).map(|open| open.is_none())
-            }
-            open => Ok(open.is_none()),
+            Ok(mut open) if with_matchings => Ok(!open.filter_by_matchings(&engine.control)?),
+            open => Result::Ok(open.is_err()),
         };
         if refutes(puzzle)? {
             core.shrink(|clues| {

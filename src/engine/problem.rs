@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use crate::deduce::Candidates;
+use crate::deduce::{Candidates, Refuted};
 use crate::encode::Encoding;
 use crate::puzzle::{Puzzle, Verified};
 use crate::sat::AtMostOne;
@@ -33,8 +33,8 @@ impl SolveOptions {
 
 pub(super) struct Problem<'a> {
     pub(super) puzzle: &'a Puzzle,
-    /// What deduction has left so far; `None` once it has met a contradiction.
-    pub(super) candidates: Option<Candidates>,
+    /// What deduction has left so far.
+    pub(super) candidates: Result<Candidates, Refuted>,
     /// Full grids that the solution is expected to resemble.
     pub(super) near: Option<&'a Puzzle>,
     pub(super) found: Found,
@@ -43,13 +43,13 @@ pub(super) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub(super) fn new(puzzle: &'a Puzzle, candidates: Option<Candidates>) -> Self {
+    pub(super) fn new(puzzle: &'a Puzzle, candidates: Result<Candidates, Refuted>) -> Self {
         Self { puzzle, candidates, near: None, found: Found::default(), unfinished_search: None }
     }
 
     /// The candidates, if they leave anything to search for.
     pub(super) fn open_candidates(&self) -> Option<&Candidates> {
-        self.candidates.as_ref().filter(|candidates| !candidates.is_solved())
+        self.candidates.as_ref().ok().filter(|candidates| !candidates.is_solved())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Removal under a conflict budget: a dial for hardness that is the same on every machine.
 
-use crate::deduce::Candidates;
+use crate::deduce::{Candidates, Refuted};
 use crate::encode::{Formula, Variables};
 use crate::puzzle::Puzzle;
 use crate::sat::Cnf;
@@ -21,14 +21,14 @@ impl Budgeted<'_> {
     pub(crate) fn cost_to_refute(
         self,
         puzzle: &Puzzle,
-        left: Option<Candidates>,
+        left: Result<Candidates, Refuted>,
     ) -> Result<Option<u64>> {
         self.control.check()?;
-        let Some(left) = left else { return Ok(Some(0)) };
+        let Ok(left) = left else { return Ok(Some(0)) };
         if self.conflicts == 0 || left.is_solved() {
             return Ok(None);
         }
-        let mut formula = Formula::over(puzzle, Variables::reduced(Some(left)));
+        let mut formula = Formula::over(puzzle, Variables::reduced(Ok(left)));
         formula.near = Some(self.solution.clone());
         let mut session =
             Session::load(Box::new(Batsat::new(&formula.hint())), &formula, self.control)?;
@@ -39,7 +39,7 @@ impl Budgeted<'_> {
     /// Takes a clue out of a unique puzzle, if it is proven within the budget to stay unique.
     pub(crate) fn try_to_remove(self, puzzle: &mut Puzzle, cell: usize) -> Result<()> {
         let fewer = puzzle.without(cell);
-        let left = Candidates::excluding(&fewer, Some((cell, self.solution.cells[cell])));
+        let left = Candidates::excluding(&fewer, Some(self.solution.candidate(cell)));
         if self.cost_to_refute(&fewer, left)?.is_some() {
             *puzzle = fewer;
         }

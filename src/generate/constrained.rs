@@ -8,6 +8,7 @@ use super::search::{self, ANNEALING_ALONE_MAX_SIDE};
 use crate::engine::internal_fault;
 use crate::grade::Grade;
 use crate::puzzle::{Puzzle, Shape};
+use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
 use crate::support::text::counted;
@@ -72,11 +73,10 @@ impl Generator<'_> {
         let mut made = Generated { puzzle, solution, maximal: false, finished: false };
         let removal =
             self.0.stats.phases.time("removing clues", || self.remove(goal, &mut made, random));
-        if !ran_to_the_end(removal)? {
-            return Ok(Some(made));
-        }
-        if goal.is_too_easy(&made.puzzle) {
-            return Ok(None);
+        match removal.and_then(|()| goal.is_too_easy(&made.puzzle, &self.0.control)) {
+            Ok(false) => {}
+            Ok(true) => return Ok(None),
+            Err(error) => return ran_to_the_end(Err(error)).map(|_| Some(made)),
         }
         match goal.options.clues {
             Some(clues) if made.puzzle.clue_count() > clues => {
@@ -95,9 +95,10 @@ impl Generator<'_> {
             }
             _ => made.finished = true,
         }
-        let grade = goal.options.deductions();
+        // Even a find that time has run out on is checked.
+        let is_solved_at = |grade| goal.is_solved_at(grade, &made.puzzle, &Control::default());
         if !made.puzzle.is_solved_by(&made.solution)
-            || grade.is_some_and(|grade| !goal.is_solved_at(grade, &made.puzzle))
+            || !goal.options.deductions().map_or(Ok(true), is_solved_at)?
         {
             return Err(internal_fault("the puzzle does not lead to its solution".to_owned()));
         }
@@ -112,7 +113,9 @@ impl Generator<'_> {
             // A higher grade comes about only as the last clues go, so some are put back later.
             let floor = if grade == Grade::Easy { clues } else { 0 };
             goal.remove_by_deduction(engine, (grade, floor), &mut made.puzzle, random)?;
-            if goal.is_too_easy(&made.puzzle) && harden(goal, made, random, &engine.control)? {
+            if goal.is_too_easy(&made.puzzle, &engine.control)?
+                && harden(goal, made, random, &engine.control)?
+            {
                 goal.remove_by_deduction(engine, (grade, floor), &mut made.puzzle, random)?;
             }
             return Ok(());
@@ -121,7 +124,7 @@ impl Generator<'_> {
             && options.clues.is_some()
             && options.difficulty.is_none()
             && options.order.is_none()
-            && goal.is_solved_at(Grade::Medium, &made.puzzle)
+            && goal.is_solved_at(Grade::Medium, &made.puzzle, &engine.control)?
         {
             let full = made.puzzle.clone();
             goal.remove_by_deduction(engine, (Grade::Medium, clues), &mut made.puzzle, random)?;

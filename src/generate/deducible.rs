@@ -5,8 +5,9 @@
 //! them. The order is therefore halved again and again, and what lies outside a part is placed and
 //! followed up once for the whole part. The result is that of asking each question afresh.
 
-use crate::grade::{Board, Constraints, Grade, with_width};
+use crate::grade::{Board, Constraints, Grade};
 use crate::puzzle::Puzzle;
+use crate::support::bits::with_width;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -33,7 +34,7 @@ impl Pass<'_> {
         grade: Grade,
         puzzle: &mut Puzzle,
     ) -> Result<()> {
-        with_width!(puzzle.shape(), W => self.run_on(Board::<W>::empty(constraints, grade), puzzle))
+        with_width!(puzzle.shape().side(), W => self.run_on(Board::<W>::empty(constraints, grade), puzzle))
     }
 
     fn run_on<const W: usize>(self, mut board: Board<'_, W>, puzzle: &mut Puzzle) -> Result<()> {
@@ -68,10 +69,10 @@ impl State<'_> {
             (self.pass.report)(self.decided, self.clues);
         }
         let mut cells = part.iter().copied().flatten().peekable();
-        board.deduce_until(|board| {
+        board.deduce_until(self.pass.control, |board| {
             while cells.next_if(|&&cell| board.is_filled(cell)).is_some() {}
             cells.peek().is_none()
-        });
+        })?;
         if cells.all(|&cell| board.is_filled(cell)) {
             for group in part {
                 if self.clues > self.pass.floor {

@@ -5,9 +5,10 @@
 
 use std::ops::ControlFlow;
 
-use crate::deduce::Candidates;
-use crate::puzzle::Puzzle;
+use crate::deduce::{Candidates, Refuted};
+use crate::puzzle::{Digit, Puzzle};
 use crate::search::backtrack::{End, Search};
+use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -20,8 +21,10 @@ const PATIENCE: u64 = 3_000;
 const SETUP_WORK: u64 = 6;
 /// The most solutions that are listed for one exchange.
 const MOST_LISTED: usize = 600;
-/// Steps without fewer clues before the walk takes on more of them to get away.
+/// Steps without fewer clues before the walk takes on more of them to get away, on a grid of this
+/// area. It grows with the square of the area.
 const STALL: usize = 4_000;
+pub(super) const TUNED_AREA: usize = 81;
 
 /// Where a walk has come to.
 #[derive(Clone)]
@@ -54,7 +57,7 @@ impl Explorer<'_> {
 
     fn list(
         &mut self,
-        left: Option<Candidates>,
+        left: Result<Candidates, Refuted>,
         most: usize,
         mut visit: impl FnMut(&[u16]),
     ) -> Option<usize> {
@@ -75,9 +78,13 @@ impl Explorer<'_> {
         for cell in self.random.shuffled(puzzle.clues()) {
             let digit = std::mem::take(&mut puzzle.cells[cell]);
             let mut has_second_solution = false;
-            let listed = self.list(Candidates::excluding(&puzzle, Some((cell, digit))), 0, |_| {
-                has_second_solution = true;
-            });
+            let listed = self.list(
+                Candidates::excluding(&puzzle, Some((cell, Digit::of(digit)))),
+                0,
+                |_| {
+                    has_second_solution = true;
+                },
+            );
             if has_second_solution {
                 puzzle.cells[cell] = digit;
             } else {
@@ -93,11 +100,11 @@ impl Explorer<'_> {
         let mut uses = vec![0_u16; puzzle.cells.len() * side];
         let listed = self.list(Candidates::of(puzzle), MOST_LISTED, |cells| {
             for (uses, &digit) in uses.chunks_mut(side).zip(cells) {
-                uses[usize::from(digit - 1)] += 1;
+                uses[Digit::of(digit).index()] += 1;
             }
         });
         let once = uses.iter().enumerate().filter(|&(_, &uses)| listed.is_some() && uses == 1);
-        once.map(|(slot, _)| (slot / side, (slot % side + 1) as u16))
+        once.map(|(slot, _)| (slot / side, Digit::at(slot % side).number()))
             .filter(|&(cell, digit)| self.pool.is_none_or(|pool| pool.cells[cell] == digit))
             .collect()
     }
@@ -130,7 +137,7 @@ impl Explorer<'_> {
     /// Takes one step of a walk. Returns whether it came to another puzzle.
     pub(super) fn step(&mut self, walk: &mut Walk) -> bool {
         walk.idle += 1;
-        let stalled = walk.idle > STALL * walk.current.shape().area().pow(2) / 81_usize.pow(2);
+        let stalled = walk.idle > STALL * walk.current.shape().area().pow(2) / TUNED_AREA.pow(2);
         let next = if stalled { self.perturb(&walk.current) } else { self.exchange(&walk.current) };
         let Some(next) = next else { return false };
         if stalled || next.clue_count() < walk.current.clue_count() {

@@ -6,8 +6,9 @@ use super::order::Order;
 use super::removal::remove_clues;
 use super::symmetry::Orbits;
 use crate::engine::{Engine, second_solution};
-use crate::grade::{Board, Constraints, Grade, with_width};
+use crate::grade::{Board, Constraints, Grade};
 use crate::puzzle::{Puzzle, Shape};
+use crate::support::bits::with_width;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -71,18 +72,22 @@ impl<'a> Goal<'a> {
         self.options.order.unwrap_or(default)
     }
 
-    pub(super) fn is_solved_at(&self, grade: Grade, puzzle: &Puzzle) -> bool {
-        with_width!(self.shape, W => {
+    pub(super) fn is_solved_at(
+        &self,
+        grade: Grade,
+        puzzle: &Puzzle,
+        control: &Control,
+    ) -> Result<bool> {
+        with_width!(self.shape.side(), W => {
             let mut board = Board::<W>::of(&self.constraints, grade, puzzle);
-            board.deduce();
-            board.is_solved()
+            board.deduce(control).map(|()| board.is_solved())
         })
     }
 
     /// Whether a lower grade than the one that is asked for solves the puzzle.
-    pub(super) fn is_too_easy(&self, puzzle: &Puzzle) -> bool {
+    pub(super) fn is_too_easy(&self, puzzle: &Puzzle, control: &Control) -> Result<bool> {
         let easier = self.options.difficulty.and_then(Grade::easier);
-        easier.is_some_and(|easier| self.is_solved_at(easier, puzzle))
+        easier.map_or(Ok(false), |easier| self.is_solved_at(easier, puzzle, control))
     }
 
     /// Removes groups while the grade's deductions solve the puzzle, down to `floor` clues.
@@ -142,12 +147,11 @@ impl<'a> Goal<'a> {
         let holes = self.orbits.groups.iter().filter(|group| puzzle.cells[group[0]] == 0);
         let holes = random.shuffled(holes);
         let easier = self.options.difficulty.and_then(Grade::easier);
-        with_width!(self.shape, W => {
+        with_width!(self.shape.side(), W => {
             let mut boards = easier.map(|easier| {
                 let mut board = Board::<W>::of(&self.constraints, easier, &puzzle);
-                board.deduce();
-                (board.emptied(), board)
-            });
+                board.deduce(control).map(|()| (board.emptied(), board))
+            }).transpose()?;
             for group in holes {
                 if count >= clues {
                     break;
@@ -156,7 +160,7 @@ impl<'a> Goal<'a> {
                     control.check()?;
                     trial.copy_from(board);
                     trial.give(&made.solution, group.iter().copied());
-                    trial.deduce();
+                    trial.deduce(control)?;
                     if trial.is_solved() {
                         continue;
                     }

@@ -6,8 +6,9 @@
 
 use super::goal::Goal;
 use super::options::Generated;
-use crate::grade::{Board, Grade, with_width};
+use crate::grade::{Board, Grade};
 use crate::puzzle::Puzzle;
+use crate::support::bits::with_width;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -25,7 +26,7 @@ pub(super) fn harden(
     let Some(grade) = goal.options.deductions() else { return Ok(false) };
     let Some(easier) = grade.easier() else { return Ok(false) };
     let groups = random.shuffled(goal.orbits.groups.iter().map(Vec::as_slice));
-    with_width!(goal.shape, W => {
+    with_width!(goal.shape.side(), W => {
         let empty = Board::<W>::empty(&goal.constraints, easier);
         harden_on(&empty, grade, &groups, made, control)
     })
@@ -46,17 +47,17 @@ fn harden_on<const W: usize>(
         let mut clues: Vec<usize> = puzzle.clues().filter(|cell| !out.contains(cell)).collect();
         boards.weak.copy_from(empty);
         boards.weak.give(solution, clues.iter().copied());
-        boards.weak.deduce();
+        boards.weak.deduce(control)?;
         boards.strong.copy_from(&boards.weak);
         boards.strong.raise(grade);
-        boards.strong.deduce();
+        boards.strong.deduce(control)?;
         if boards.strong.spare_candidates() == boards.weak.spare_candidates() {
             continue;
         }
-        while let Some(group) = boards.widest_lead(groups) {
+        while let Some(group) = boards.widest_lead(groups, control)? {
             for board in [&mut boards.weak, &mut boards.strong] {
                 board.give(solution, group.iter().copied());
-                board.deduce();
+                board.deduce(control)?;
             }
             clues.extend(group);
         }
@@ -78,22 +79,26 @@ struct Boards<'a, const W: usize> {
 
 impl<const W: usize> Boards<'_, W> {
     /// The group that leaves the strong board furthest ahead, or the first that solves it alone.
-    fn widest_lead<'g>(&mut self, groups: &[&'g [usize]]) -> Option<&'g [usize]> {
+    fn widest_lead<'g>(
+        &mut self,
+        groups: &[&'g [usize]],
+        control: &Control,
+    ) -> Result<Option<&'g [usize]>> {
         let (mut widest, mut best) = (LEAST_LEAD - 1, None);
         for &group in groups.iter().filter(|it| it.iter().any(|&cell| !self.strong.is_filled(cell)))
         {
             let [weak_left, strong_left] = [&self.weak, &self.strong].map(|board| {
                 self.trial.copy_from(board);
                 self.trial.give(self.solution, group.iter().copied());
-                self.trial.deduce();
-                self.trial.spare_candidates()
+                self.trial.deduce(control).map(|()| self.trial.spare_candidates())
             });
+            let (weak_left, strong_left) = (weak_left?, strong_left?);
             if strong_left == 0 && weak_left > 0 {
-                return Some(group);
+                return Ok(Some(group));
             } else if weak_left - strong_left > widest {
                 (widest, best) = (weak_left - strong_left, Some(group));
             }
         }
-        best
+        Ok(best)
     }
 }

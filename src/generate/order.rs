@@ -1,7 +1,7 @@
 //! The order in which clues are offered for removal. It decides how hard the questions are.
 
 use crate::deduce::Candidates;
-use crate::puzzle::{Boxes, Puzzle};
+use crate::puzzle::{Boxes, Digit, Puzzle};
 use crate::support::random::Random;
 
 /// Up to this side, a random order costs nothing.
@@ -35,10 +35,10 @@ impl Order {
 /// Takes clues at random, but none that those before it imply. The last one taken comes first.
 fn grow(puzzle: &Puzzle, random: &mut Random) -> Vec<usize> {
     let mut clues = random.shuffled(puzzle.clues());
-    if let Some(mut left) = Candidates::of(&Puzzle::empty(puzzle.shape())) {
+    if let Ok(mut left) = Candidates::of(&Puzzle::empty(puzzle.shape())) {
         clues.retain(|&cell| {
             let open = left.is_open(cell);
-            let consistent = !open || left.place(cell, puzzle.cells[cell]);
+            let consistent = !open || left.place(cell, Digit::of(puzzle.cells[cell]));
             debug_assert!(consistent, "the puzzle has a solution");
             open
         });

@@ -4,7 +4,7 @@
 //! the other grid everywhere. Relabelling or reordering one grid costs no clue and changes which
 //! survive, so the search anneals over those symmetries until just one does.
 
-use super::exchange::Explorer;
+use super::exchange::{Explorer, TUNED_AREA};
 use super::transposition::Transposition;
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::Result;
@@ -52,7 +52,7 @@ impl Explorer<'_> {
             }
         }
         let Some(mut puzzle) = start else { return Ok(None) };
-        for _ in 0..STEPS_PER_ATTEMPT * unique.shape().area() / 81 {
+        for _ in 0..STEPS_PER_ATTEMPT * unique.shape().area() / TUNED_AREA {
             self.control.check()?;
             if solutions == 1 || self.work >= until {
                 break;

@@ -4,12 +4,18 @@
 //! only as much as follows from it. More clues never undo a deduction, and so the order in which
 //! deductions are made does not change where they end.
 
-use super::bits::Bits;
-use super::constraints::{Candidate, Constraints};
+use super::constraints::Constraints;
 use super::level::Grade;
 use super::step::{Reason, Step};
 use super::worklist::Worklist;
-use crate::puzzle::Puzzle;
+use crate::deduce::Bipartite;
+use crate::puzzle::{Candidate, Digit, Digits, Puzzle};
+use crate::support::bits::{Bits, Element};
+use crate::support::control::Control;
+use crate::support::error::Result;
+
+/// Deductions that are tried between two looks at the clock.
+const STEPS_PER_CHECK: u32 = 4_096;
 
 #[derive(Debug)]
 pub(crate) struct Board<'a, const W: usize> {
@@ -17,7 +23,6 @@ pub(crate) struct Board<'a, const W: usize> {
     grade: Grade,
     /// What each constraint has left.
     pub(super) options: Vec<Bits<W>>,
-    /// As in a puzzle: from 1, with 0 for a hole.
     cells: Vec<u16>,
     holes: usize,
     candidates: usize,
@@ -30,6 +35,7 @@ pub(crate) struct Board<'a, const W: usize> {
     narrowed: Worklist,
     /// Houses and digits to look at for subsets and fish.
     pub(super) matchings: Worklist,
+    pub(super) graph: Bipartite<W>,
     /// The deductions so far, if they are wanted.
     pub(super) steps: Option<Vec<Step>>,
 }
@@ -50,6 +56,7 @@ impl<'a, const W: usize> Board<'a, W> {
             twins: Vec::new(),
             narrowed: Worklist::below(count),
             matchings: Worklist::below(rules.house_count() + rules.shape.grids() * rules.side),
+            graph: Bipartite::new(rules.side),
             steps: None,
         }
     }
@@ -105,8 +112,8 @@ impl<'a, const W: usize> Board<'a, W> {
         self.candidates.saturating_sub(self.cells.len())
     }
 
-    pub(crate) fn digits(&self, cell: usize) -> impl Iterator<Item = usize> + use<W> {
-        self.options[cell].members()
+    pub(crate) fn digits(&self, cell: usize) -> Digits<W> {
+        Digits::new(self.options[cell].words())
     }
 
     pub(crate) fn to_puzzle(&self) -> Puzzle {
@@ -116,21 +123,21 @@ impl<'a, const W: usize> Board<'a, W> {
     /// Fills some cells with the digits that `source` has there.
     pub(crate) fn give(&mut self, source: &Puzzle, cells: impl IntoIterator<Item = usize>) {
         for cell in cells {
-            self.place((cell, usize::from(source.cells[cell] - 1)));
+            self.place(source.candidate(cell));
         }
     }
 
     /// Fills a cell, and rules its digit out of its houses.
     pub(crate) fn place(&mut self, (cell, digit): Candidate) {
-        self.contradicted |= !self.options[cell].contains(digit);
+        self.contradicted |= !self.digits(cell).contains(digit);
         if self.contradicted || self.is_filled(cell) {
             return;
         }
-        self.cells[cell] = digit as u16 + 1;
+        self.cells[cell] = digit.number();
         self.holes -= 1;
         // The constraints that this satisfies are settled at one go, and wait in no list.
         let (constraints, rules) = (self.constraints, self.constraints.rules);
-        for other in self.settle(cell, digit).members() {
+        for other in self.settle(cell, digit.index()).members().map(Digit::at) {
             self.candidates -= 1;
             for (house, position) in constraints.homes(cell) {
                 self.narrow(constraints.for_digit(house, other), position);
@@ -140,7 +147,7 @@ impl<'a, const W: usize> Board<'a, W> {
             for other in self.settle(constraints.for_digit(house, digit), position).members() {
                 let other = rules.house(house)[other] as usize;
                 self.candidates -= 1;
-                self.narrow(other, digit);
+                self.narrow(other, digit.index());
                 for (crossing, position) in constraints.homes(other).filter(|home| home.0 != house)
                 {
                     self.narrow(constraints.for_digit(crossing, digit), position);
@@ -155,10 +162,10 @@ impl<'a, const W: usize> Board<'a, W> {
     /// Returns whether the candidate was still there.
     #[inline]
     fn rule_out(&mut self, (cell, digit): Candidate) -> bool {
-        let was_there = self.options[cell].contains(digit);
+        let was_there = self.digits(cell).contains(digit);
         if was_there {
             self.candidates -= 1;
-            self.narrow(cell, digit);
+            self.narrow(cell, digit.index());
             for (house, position) in self.constraints.homes(cell) {
                 self.narrow(self.constraints.for_digit(house, digit), position);
             }
@@ -189,21 +196,30 @@ impl<'a, const W: usize> Board<'a, W> {
     }
 
     /// Makes every deduction of the grade.
-    pub(crate) fn deduce(&mut self) {
-        self.deduce_until(|_| false);
+    pub(crate) fn deduce(&mut self, control: &Control) -> Result<()> {
+        self.deduce_until(control, |_| false)
     }
 
     /// Makes deductions, always one of the weakest kind that applies, until `is_enough` says so.
-    pub(crate) fn deduce_until(&mut self, mut is_enough: impl FnMut(&Self) -> bool) {
+    pub(crate) fn deduce_until(
+        &mut self,
+        control: &Control,
+        mut is_enough: impl FnMut(&Self) -> bool,
+    ) -> Result<()> {
+        let mut steps = 0_u32;
         while !self.contradicted {
+            steps = steps.wrapping_add(1);
+            if steps.is_multiple_of(STEPS_PER_CHECK) {
+                control.check()?;
+            }
             if let Some(constraint) = self.singles.pop() {
                 if self.place_single(constraint as usize) && is_enough(self) {
-                    return;
+                    break;
                 }
             } else if let Some(cell) = self.twins.pop() {
                 self.apply_pair_rule(cell as usize);
             } else if self.holes == 0 {
-                return;
+                break;
             } else if let Some(constraint) = self.narrowed.pop() {
                 if self.options[constraint].has_several() {
                     self.apply_pairs_and_intersections(constraint);
@@ -214,9 +230,10 @@ impl<'a, const W: usize> Board<'a, W> {
             } else if let Some(matching) = self.matchings.pop() {
                 self.apply_subset_or_fish(matching);
             } else {
-                return;
+                break;
             }
         }
+        Ok(())
     }
 
     /// Returns whether that filled a cell.
@@ -237,7 +254,7 @@ impl<'a, const W: usize> Board<'a, W> {
 
     fn apply_pair_rule(&mut self, cell: usize) {
         let twin = self.constraints.rules.twin(cell);
-        let digit = usize::from(self.cells[cell] - 1);
+        let digit = Digit::of(self.cells[cell]);
         self.conclude(twin.map(|twin| (twin, digit)), || Reason::PairRule);
     }
 

@@ -1,11 +1,7 @@
 //! The rules as exact cover: each cell needs one digit, and each digit needs one place in each house.
-//!
-//! In this module and those that use it, digits count from 0, like the bits that stand for them.
 
-use crate::puzzle::{Rules, Shape};
-
-/// A digit for a cell.
-pub(crate) type Candidate = (usize, usize);
+use crate::puzzle::{Candidate, Digit, Rules, Shape};
+use crate::support::bits::Element;
 
 /// Something that exactly one of its `side` options must satisfy.
 #[derive(Clone, Copy, Debug)]
@@ -13,7 +9,7 @@ pub(super) enum Constraint {
     /// The options are digits.
     Cell(usize),
     /// The options are positions in the house.
-    Digit { house: usize, digit: usize },
+    Digit { house: usize, digit: Digit },
 }
 
 /// The houses of a cell, and its position in each.
@@ -48,7 +44,7 @@ impl Constraints {
     }
 
     pub(super) fn count(&self) -> usize {
-        self.for_digit(0, self.rules.side)
+        self.homes.len() + self.rules.side * self.houses
     }
 
     /// Each house of a cell, and the cell's position in it.
@@ -59,8 +55,8 @@ impl Constraints {
     }
 
     #[inline]
-    pub(super) fn for_digit(&self, house: usize, digit: usize) -> usize {
-        self.homes.len() + digit * self.houses + house
+    pub(super) fn for_digit(&self, house: usize, digit: Digit) -> usize {
+        self.homes.len() + digit.index() * self.houses + house
     }
 
     #[inline]
@@ -69,13 +65,13 @@ impl Constraints {
             return Constraint::Cell(constraint);
         };
         let digit = (number as u32 / self.houses as u32) as usize;
-        Constraint::Digit { house: number - digit * self.houses, digit }
+        Constraint::Digit { house: number - digit * self.houses, digit: Digit::at(digit) }
     }
 
     #[inline]
     pub(super) fn candidate(&self, constraint: usize, option: usize) -> Candidate {
         match self.get(constraint) {
-            Constraint::Cell(cell) => (cell, option),
+            Constraint::Cell(cell) => (cell, Digit::at(option)),
             Constraint::Digit { house, digit } => (self.rules.house(house)[option] as usize, digit),
         }
     }

@@ -1,11 +1,11 @@
 //! The deductions of `hard`: subsets in a house, and fish for a digit. Both are Hall sets.
 
-use super::bits::Bits;
 use super::board::Board;
 use super::constraints::{Constraint, Constraints};
 use super::hall::{self, HallSet, NoMatching};
 use super::step::Reason;
-use crate::puzzle::{COLUMN, ROW};
+use crate::puzzle::{COLUMN, Digit, ROW};
+use crate::support::bits::{Bits, Element};
 
 /// `side` constraints that must each take another one of the same `side` options.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ enum Table {
     /// The digits of a house take its cells.
     Hidden { house: usize },
     /// For one digit, the rows of a grid take its columns, or the columns take its rows.
-    Fish { grid: usize, lines: usize, digit: usize },
+    Fish { grid: usize, lines: usize, digit: Digit },
 }
 
 impl Table {
@@ -35,7 +35,7 @@ impl Table {
         let rules = constraints.rules;
         match self {
             Self::Naked { house } => rules.house(house)[row] as usize,
-            Self::Hidden { house } => constraints.for_digit(house, row),
+            Self::Hidden { house } => constraints.for_digit(house, Digit::at(row)),
             Self::Fish { grid, lines, digit } => {
                 let first = rules.homes(grid * rules.shape.area())[lines];
                 constraints.for_digit(usize::from(first) + row, digit)
@@ -50,7 +50,7 @@ impl Table {
                 hidden,
                 house,
                 cells: cells.collect(),
-                digits: digits.members().collect(),
+                digits: digits.members().map(Digit::at).collect(),
             }
         };
         match self {
@@ -72,7 +72,7 @@ impl<const W: usize> Board<'_, W> {
         let rules = self.constraints.rules;
         if let Constraint::Digit { house, digit } = self.constraints.get(constraint) {
             let grid = usize::from(rules.house(house)[0] as usize >= rules.shape.area());
-            self.matchings.push(self.constraints.houses + grid * rules.side + digit);
+            self.matchings.push(self.constraints.houses + grid * rules.side + digit.index());
             self.matchings.push(house);
         }
     }
@@ -82,7 +82,9 @@ impl<const W: usize> Board<'_, W> {
         let (constraints, side) = (self.constraints, self.constraints.rules.side);
         let mut table = match matching.checked_sub(constraints.houses) {
             None => Table::Hidden { house: matching },
-            Some(fish) => Table::Fish { grid: fish / side, lines: ROW, digit: fish % side },
+            Some(fish) => {
+                Table::Fish { grid: fish / side, lines: ROW, digit: Digit::at(fish % side) }
+            }
         };
         let Ok(found) = self.hall_set(table) else {
             self.contradicted = true;
@@ -104,7 +106,7 @@ impl<const W: usize> Board<'_, W> {
         self.matchings.push(matching);
     }
 
-    fn hall_set(&self, table: Table) -> Result<Option<HallSet<W>>, NoMatching> {
+    fn hall_set(&mut self, table: Table) -> Result<Option<HallSet<W>>, NoMatching> {
         let side = self.constraints.rules.side;
         let first = table.constraint(self.constraints, 0);
         let options = |row: usize| match table {
@@ -112,10 +114,12 @@ impl<const W: usize> Board<'_, W> {
             Table::Hidden { .. } => self.options[first + row * self.constraints.houses],
             Table::Fish { .. } => self.options[first + row],
         };
-        let open = (0..side)
-            .filter(|&row| options(row).has_several())
-            .fold(Bits::EMPTY, |open, row| open | Bits::only(row));
+        let open: Bits<W> = (0..side).filter(|&row| options(row).has_several()).collect();
         // With three rows or fewer, one side of any Hall set is a single.
-        if open.len() <= 3 { Ok(None) } else { hall::smallest_useful(open, options) }
+        if open.len() <= 3 {
+            Ok(None)
+        } else {
+            hall::smallest_useful(&mut self.graph, open, options)
+        }
     }
 }

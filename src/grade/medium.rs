@@ -1,9 +1,10 @@
 //! The deductions of `medium`: naked pairs, hidden pairs, and intersections of two houses.
 
-use super::bits::Bits;
 use super::board::Board;
 use super::constraints::Constraint;
 use super::step::Reason;
+use crate::puzzle::Digit;
+use crate::support::bits::{Bits, Element};
 
 impl<const W: usize> Board<'_, W> {
     /// Makes the deductions that start from a constraint with several options.
@@ -14,7 +15,9 @@ impl<const W: usize> Board<'_, W> {
         let (Some(first), Some(second)) = (members.next(), members.next()) else { return };
         let is_pair = members.next().is_none();
         match self.constraints.get(constraint) {
-            Constraint::Cell(cell) if is_pair => self.naked_pairs(cell, [first, second]),
+            Constraint::Cell(cell) if is_pair => {
+                self.naked_pairs(cell, [first, second].map(Digit::at));
+            }
             Constraint::Cell(_) => {}
             Constraint::Digit { house, digit } => {
                 self.intersection(house, digit, [first, second]);
@@ -26,7 +29,7 @@ impl<const W: usize> Board<'_, W> {
     }
 
     /// Two cells with the same two candidates keep them from the rest of their house.
-    fn naked_pairs(&mut self, cell: usize, digits: [usize; 2]) {
+    fn naked_pairs(&mut self, cell: usize, digits: [Digit; 2]) {
         let (constraints, rules) = (self.constraints, self.constraints.rules);
         for (house, position) in constraints.homes(cell) {
             let own = Bits::only(position);
@@ -48,10 +51,10 @@ impl<const W: usize> Board<'_, W> {
     }
 
     /// Two digits with the same two places in a house keep other digits out of them.
-    fn hidden_pair(&mut self, house: usize, digit: usize, positions: [usize; 2]) {
+    fn hidden_pair(&mut self, house: usize, digit: Digit, positions: [usize; 2]) {
         let constraints = self.constraints;
         let cells = positions.map(|position| constraints.rules.house(house)[position] as usize);
-        let digits = cells.map(|cell| self.options[cell] - Bits::only(digit));
+        let digits = cells.map(|cell| self.digits(cell) - Bits::only(digit));
         let places = |digit| self.options[constraints.for_digit(house, digit)];
         let Some(partner) =
             (digits[0] & digits[1]).members().find(|&other| places(other) == places(digit))
@@ -72,7 +75,7 @@ impl<const W: usize> Board<'_, W> {
     /// A digit whose places in one house all lie in a second has no other place in the second.
     /// `positions` are any two of those places.
     #[inline]
-    fn intersection(&mut self, house: usize, digit: usize, positions: [usize; 2]) {
+    fn intersection(&mut self, house: usize, digit: Digit, positions: [usize; 2]) {
         let (constraints, rules) = (self.constraints, self.constraints.rules);
         let places = self.options[constraints.for_digit(house, digit)];
         let boxes = rules.shape.boxes();

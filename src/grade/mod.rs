@@ -1,6 +1,5 @@
 //! Grading puzzles by the deductions that a person would use.
 
-mod bits;
 mod board;
 mod constraints;
 mod hall;
@@ -10,13 +9,13 @@ mod medium;
 mod step;
 mod worklist;
 
-pub(crate) use bits::with_width;
 pub(crate) use board::Board;
-pub(crate) use constraints::{Candidate, Constraints};
+pub(crate) use constraints::Constraints;
 pub use level::Grade;
 pub use step::Step;
 
 use crate::puzzle::Puzzle;
+use crate::support::bits::with_width;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
@@ -52,22 +51,22 @@ pub(crate) enum Deduced {
 /// Deduces with one grade after the other.
 pub(crate) fn deduce(puzzle: &Puzzle, control: &Control) -> Result<Deduced> {
     let constraints = Constraints::of(puzzle.shape());
-    with_width!(puzzle.shape(), W => {
+    with_width!(puzzle.shape().side(), W => {
         let mut board = Board::<W>::of(&constraints, Grade::Easy, puzzle);
-        by_rising_grades(&mut board, || control.check())
+        by_rising_grades(&mut board, control)
     })
 }
 
 fn by_rising_grades<const W: usize>(
     board: &mut Board<'_, W>,
-    check: impl Fn() -> Result<()>,
+    control: &Control,
 ) -> Result<Deduced> {
     for grade in [Grade::Easy, Grade::Medium, Grade::Hard] {
-        check()?;
+        control.check()?;
         if grade > Grade::Easy {
             board.raise(grade);
         }
-        board.deduce();
+        board.deduce(control)?;
         if board.is_contradicted() {
             return Ok(Deduced::Contradiction);
         } else if board.is_solved() {
@@ -93,11 +92,27 @@ impl Puzzle {
     #[must_use]
     pub fn steps(&self) -> Vec<Step> {
         let constraints = Constraints::of(self.shape());
-        with_width!(self.shape(), W => {
+        with_width!(self.shape().side(), W => {
             let mut board = Board::<W>::of(&constraints, Grade::Easy, self);
             board.steps = Some(Vec::new());
-            let _ = by_rising_grades(&mut board, || Ok(()));
+            let _ = by_rising_grades(&mut board, &Control::default());
             board.steps.unwrap_or_default()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::puzzle::Shape;
+    use crate::support::error::Error;
+
+    #[test]
+    fn long_deductions_look_at_the_clock() {
+        let (constraints, stopped) = (Constraints::of(Shape::pair(6).unwrap()), Control::default());
+        let mut board = Board::<1>::empty(&constraints, Grade::Easy);
+        board.raise(Grade::Hard);
+        stopped.stop();
+        assert!(matches!(board.deduce(&stopped), Err(Error::Interrupted)));
     }
 }

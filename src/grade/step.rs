@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::constraints::{Candidate, Constraint};
+use super::constraints::Constraint;
 use super::level::Grade;
-use crate::puzzle::{Cell, Rules, Shape};
+use crate::puzzle::{Candidate, Cell, Digit, Rules, Shape};
+use crate::support::bits::Element;
 
 #[derive(Clone, Debug)]
 pub(super) enum Reason {
@@ -18,7 +19,7 @@ pub(super) enum Reason {
         hidden: bool,
         house: usize,
         cells: Vec<usize>,
-        digits: Vec<usize>,
+        digits: Vec<Digit>,
     },
     /// The digit's places in the `base` lines all lie in the `cover` lines that cross them.
     Fish {
@@ -70,7 +71,7 @@ impl Step {
     }
 
     fn listed(&self) -> impl Iterator<Item = (Cell, u16)> + '_ {
-        self.candidates.iter().map(|&(cell, digit)| (self.shape.cell(cell), digit as u16 + 1))
+        self.candidates.iter().map(|&(cell, digit)| (self.shape.cell(cell), digit.number()))
     }
 
     /// "r3c1". A step stays within one grid, which is named once.
@@ -89,7 +90,7 @@ impl Step {
         let by_cell = self.candidates.chunk_by(|one, other| one.0 == other.0);
         let mut groups: Vec<(Vec<String>, String)> = Vec::new();
         for candidates in by_cell {
-            let digits: Vec<usize> = candidates.iter().map(|&(_, digit)| digit).collect();
+            let digits: Vec<Digit> = candidates.iter().map(|&(_, digit)| digit).collect();
             let (cell, digits) = (self.cell_name(candidates[0].0), numbers(&digits, "or"));
             match groups.iter_mut().find(|(_, same)| *same == digits) {
                 Some((cells, _)) => cells.push(cell),
@@ -104,7 +105,7 @@ impl Step {
 
     /// The name of the deduction, and what it observes.
     fn observation(&self) -> (String, String) {
-        let (cell, digit) = (self.candidates[0].0, self.candidates[0].1 + 1);
+        let (cell, digit) = self.candidates[0];
         let name = self.cell_name(cell);
         match &self.reason {
             Reason::Single(Constraint::Cell(_)) => {
@@ -175,9 +176,9 @@ fn sized(size: usize, names: [&str; 3], kind: &str) -> String {
     names.get(size - 2).map_or_else(|| format!("{kind} of {size}"), |&name| name.to_owned())
 }
 
-/// Numbers from 0 as people count them: "1, 4 and 7".
-fn numbers(numbers: &[usize], conjunction: &str) -> String {
-    let mut numbers = numbers.to_vec();
+/// Digits or lines as people count them: "1, 4 and 7".
+fn numbers(numbers: &[impl Element], conjunction: &str) -> String {
+    let mut numbers: Vec<usize> = numbers.iter().map(|number| number.index()).collect();
     numbers.sort_unstable();
     list(&numbers.iter().map(|number| (number + 1).to_string()).collect::<Vec<_>>(), conjunction)
 }

@@ -1,11 +1,13 @@
 //! The puzzle model: shapes, rules and grids. No I/O and no SAT.
 
 mod boxes;
+mod digit;
 mod fault;
 mod rules;
 mod shape;
 
 pub(crate) use boxes::Boxes;
+pub(crate) use digit::{Candidate, Digit, Digits};
 pub(crate) use fault::Verified;
 pub(crate) use rules::{BOX, COLUMN, ROW, Rules};
 pub use shape::{Cell, Shape};
@@ -96,6 +98,12 @@ impl Puzzle {
     /// The indices of the filled cells.
     pub(crate) fn clues(&self) -> impl Iterator<Item = usize> + '_ {
         self.cells.iter().enumerate().filter(|&(_, &digit)| digit != 0).map(|(cell, _)| cell)
+    }
+
+    /// The digit in a filled cell, with that cell.
+    #[inline]
+    pub(crate) fn candidate(&self, cell: usize) -> Candidate {
+        (cell, Digit::of(self.cells[cell]))
     }
 
     pub(crate) fn rows(&self) -> std::slice::Chunks<'_, u16> {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::deduce::{Candidates, Propagator};
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Digits, Puzzle};
 
 /// Above this side, clause learning is faster than backtracking.
 pub(crate) const MAX_SIDE: usize = 16;
@@ -114,7 +114,7 @@ impl Backtracker<'_> {
 }
 
 fn restrict(propagator: &mut Propagator, board: &mut [[u64; 1]], cell: usize, set: u64) -> bool {
-    propagator.narrow(board, cell, [set]) && propagator.run(board)
+    propagator.narrow(board, cell, Digits::new([set])) && propagator.run(board)
 }
 
 /// The open cell with the fewest candidates.

@@ -3,7 +3,8 @@
 //! It can find a solution and never show that there is none.
 
 use super::swaps::{Change, Grids};
-use crate::puzzle::{BOX, COLUMN, Puzzle, ROW};
+use crate::puzzle::{BOX, COLUMN, Digit, Puzzle, ROW};
+use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -14,6 +15,7 @@ const REPEAT_ON_DIAGONAL: i64 = 2;
 const SHARED_DIGIT: i64 = 1;
 /// A swap that adds `n` to the cost is kept once in this many times to the power `n`.
 const UPHILL_ODDS: usize = 12;
+const ATTEMPTS_PER_CHECK: usize = 256;
 
 /// Full grids on their way to solving a puzzle.
 pub(crate) struct Construction<'a> {
@@ -48,7 +50,7 @@ impl<'a> Construction<'a> {
 
     /// Where `uses` counts this cell's digit.
     fn diagonal_slots(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
-        let (rules, digit) = (self.grids.rules, usize::from(self.grids.cells[cell] - 1));
+        let (rules, digit) = (self.grids.rules, Digit::of(self.grids.cells[cell]).index());
         rules.diagonals(cell).iter().map(move |&house| usize::from(house) * rules.side + digit)
     }
 
@@ -161,7 +163,7 @@ impl<'a> Construction<'a> {
         let mut faulty: Vec<usize> = (0..self.puzzle.cells.len()).collect();
         let mut listed = vec![true; faulty.len()];
         for attempt in 0..attempts {
-            if attempt % 256 == 0 {
+            if attempt % ATTEMPTS_PER_CHECK == 0 {
                 control.check()?;
             }
             // The list holds a cell of every fault, and mended cells until they are drawn.

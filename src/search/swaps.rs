@@ -2,7 +2,8 @@
 //!
 //! A swap keeps every row, column and box right. It may break a clue, a diagonal or the pair rule.
 
-use crate::puzzle::{BOX, COLUMN, Cell, Puzzle, ROW, Rules, Shape};
+use crate::puzzle::{BOX, COLUMN, Cell, Digit, Puzzle, ROW, Rules, Shape};
+use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -55,7 +56,7 @@ impl Grids {
     pub(super) fn set(&mut self, (cell, digit): Change) {
         self.cells[cell] = digit;
         for &house in &self.rules.homes(cell)[..=BOX] {
-            self.places[usize::from(house) * self.rules.side + usize::from(digit - 1)] =
+            self.places[usize::from(house) * self.rules.side + Digit::of(digit).index()] =
                 cell as u32;
         }
     }
@@ -64,7 +65,7 @@ impl Grids {
     #[inline]
     pub(super) fn find(&self, cell: usize, kind: usize, digit: u16) -> usize {
         let house = usize::from(self.rules.homes(cell)[kind]);
-        self.places[house * self.rules.side + usize::from(digit - 1)] as usize
+        self.places[house * self.rules.side + Digit::of(digit).index()] as usize
     }
 
     /// The swap that exchanges two cells of one box. They share a column if `kind` is `ROW`, for
@@ -109,8 +110,8 @@ impl Grids {
             0 | 1 => (ROW, side, boxes.height),
             2 | 3 => (COLUMN, 1, boxes.width),
             _ => {
-                let digit = random.other_than(usize::from(self.cells[cell] - 1), side) + 1;
-                return self.digit_swap(cell, digit as u16, swap);
+                let digit = Digit::at(random.other_than(Digit::of(self.cells[cell]).index(), side));
+                return self.digit_swap(cell, digit.number(), swap);
             }
         };
         let own = cell / stride % lines;

@@ -3,7 +3,7 @@
 use super::recipe::{Holes, Kind, Recipe};
 use crate::deduce::Candidates;
 use crate::generate::{Budgeted, full_grids};
-use crate::puzzle::{Puzzle, Rules};
+use crate::puzzle::{Digit, Puzzle, Rules};
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
@@ -108,8 +108,9 @@ fn wrong_clues<'a>(
 fn spoil(puzzle: &Puzzle, budgeted: Budgeted<'_>, random: &mut Random) -> Result<Puzzle> {
     let mut choices = random.shuffled(wrong_clues(puzzle, budgeted.solution));
     let left = Candidates::of(puzzle);
-    choices
-        .sort_by_key(|&(cell, digit)| !left.as_ref().is_some_and(|left| left.allows(cell, digit)));
+    choices.sort_by_key(|&(cell, digit)| {
+        !left.as_ref().is_ok_and(|left| left.allows(cell, Digit::of(digit)))
+    });
     let mut hardest: Option<(u64, Puzzle)> = None;
     for &(cell, digit) in choices.iter().take(WRONG_CLUES_TRIED) {
         let mut spoiled = puzzle.clone();

@@ -1,6 +1,7 @@
 //! The rules, one constraint at a time.
 
-use crate::puzzle::Rules;
+use crate::puzzle::{Digit, Rules};
+use crate::support::bits::Element;
 
 /// What a solution meets exactly once, or at most once in the case of the pair rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -8,14 +9,14 @@ pub(crate) enum Constraint {
     /// The cell holds a digit.
     Cell(usize),
     /// The house holds this digit.
-    House { house: usize, digit: u16 },
+    House { house: usize, digit: Digit },
     /// This cell of the first grid, or its twin, holds this digit.
-    Pair { cell: usize, digit: u16 },
+    Pair { cell: usize, digit: Digit },
 }
 
 impl Constraint {
     /// Those that a digit in a cell meets: the cell's first, and the pair rule's last.
-    pub(super) fn met_by(rules: &Rules, cell: usize, digit: u16) -> impl Iterator<Item = Self> {
+    pub(super) fn met_by(rules: &Rules, cell: usize, digit: Digit) -> impl Iterator<Item = Self> {
         let homes = rules.homes(cell).iter();
         let houses = homes.map(move |&house| Self::House { house: house.into(), digit });
         let pair = rules.twin(cell).map(|twin| Self::Pair { cell: cell.min(twin), digit });
@@ -27,7 +28,7 @@ impl Constraint {
     }
 
     pub(super) fn exists_in(self, rules: &Rules) -> bool {
-        let is_digit = |digit| (1..=rules.side).contains(&usize::from(digit));
+        let is_digit = |digit: Digit| digit.index() < rules.side;
         match self {
             Self::Cell(cell) => cell < rules.shape.cell_count(),
             Self::House { house, digit } => house < rules.house_count() && is_digit(digit),

@@ -49,11 +49,16 @@ impl Weights {
                         [&mut file.rows, &mut file.columns, &mut file.boxes, &mut file.diagonals];
                     // Only in a 1×1 grid are there more diagonals than rows.
                     let kind = (own / side).min(kinds.len() - 1);
-                    kinds[kind].push((grid + 1, own - kind * side + 1, digit.into(), weight));
+                    kinds[kind].push((
+                        grid + 1,
+                        own - kind * side + 1,
+                        digit.number().into(),
+                        weight,
+                    ));
                 }
                 Constraint::Pair { cell, digit } => {
                     let cell = shape.cell(cell);
-                    file.pairs.push((cell.row + 1, cell.column + 1, digit.into(), weight));
+                    file.pairs.push((cell.row + 1, cell.column + 1, digit.number().into(), weight));
                 }
             }
         }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Constraint;
 use crate::deduce::Candidates;
-use crate::puzzle::{Puzzle, Rules};
+use crate::puzzle::{Digit, Puzzle, Rules};
 
 /// A claim that there is no solution, which holds only once it has been checked.
 ///
@@ -43,7 +43,7 @@ impl Weights {
     /// Whether the claim holds for the candidates that an outside checker derives: what singles
     /// leave, or what the clues leave directly if singles meet a contradiction.
     pub(crate) fn refutes(&self, puzzle: &Puzzle) -> bool {
-        self.rules_out(&Candidates::of(puzzle).unwrap_or_else(|| beside_clues(puzzle)))
+        self.rules_out(&Candidates::of(puzzle).unwrap_or_else(|_| beside_clues(puzzle)))
     }
 
     /// Whether the claim holds, so that no solution is made of these candidates.
@@ -76,10 +76,10 @@ impl Weights {
 fn beside_clues(puzzle: &Puzzle) -> Candidates {
     let rules = Rules::of(puzzle.shape());
     let met_by = |(cell, digit)| Constraint::met_by(rules, cell, digit);
-    let clues = || puzzle.clues().map(|cell| (cell, puzzle.cells[cell]));
+    let clues = || puzzle.clues().map(|cell| puzzle.candidate(cell));
     let taken: HashSet<Constraint> = clues().flat_map(met_by).collect();
     let others = (0..puzzle.cells.len())
-        .flat_map(|cell| (1..=rules.side as u16).map(move |digit| (cell, digit)))
+        .flat_map(|cell| Digit::all(rules.side).map(move |digit| (cell, digit)))
         .filter(|&candidate| !met_by(candidate).any(|met| taken.contains(&met)));
     Candidates::listed(puzzle.shape(), clues().chain(others))
 }
@@ -93,7 +93,8 @@ mod tests {
     const CROWDED: &str = "0,0,0,4\n3,0,0,0\n0,0,3,0\n0,0,0,0\n";
 
     fn crowded_row(weight: i32) -> Vec<(Constraint, i32)> {
-        let digits = [1, 2].map(|digit| (Constraint::House { house: 0, digit }, -weight));
+        let digits =
+            [1, 2].map(Digit::of).map(|digit| (Constraint::House { house: 0, digit }, -weight));
         (0..3).map(|cell| (Constraint::Cell(cell), weight)).chain(digits).collect()
     }
 
@@ -116,12 +117,12 @@ mod tests {
         let pair: Puzzle = include_str!("../../fixtures/pair-9x9-solution.csv").parse().unwrap();
         let unused =
             (1..=9).find(|digit| ![pair.cells[0], pair.cells[81]].contains(digit)).unwrap();
-        let missed = [(Constraint::Pair { cell: 0, digit: unused }, 1)];
+        let missed = [(Constraint::Pair { cell: 0, digit: Digit::of(unused) }, 1)];
         assert!(!Weights::counting(missed).refutes(&pair));
         assert!(!Weights::modular(2, missed.map(|(pair, _)| (pair, -1))).refutes(&pair));
         let empty = Puzzle::empty(Shape::single(2).unwrap());
-        let house = |house, digit| Constraint::House { house, digit };
-        for absent in [Constraint::Cell(16), house(12, 1), house(0, 0), house(0, 5)] {
+        let house = |house, digit| Constraint::House { house, digit: Digit::of(digit) };
+        for absent in [Constraint::Cell(16), house(12, 1), house(0, 5)] {
             assert!(!Weights::counting([(absent, 1)]).refutes(&empty));
         }
     }

@@ -1,5 +1,6 @@
 //! What every layer needs and none owns. Nothing here knows sudoku or SAT.
 
+pub(crate) mod bits;
 pub(crate) mod cleanup;
 pub(crate) mod compression;
 pub(crate) mod control;

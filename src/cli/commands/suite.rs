@@ -43,14 +43,14 @@ pub(in crate::cli) struct Suite {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     #[command(flatten)]
-    plan: Plan,
+    plan: FamilyArguments,
     #[command(flatten)]
     variant: VariantArguments,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Family (every combination of the lists is written)")]
-struct Plan {
+struct FamilyArguments {
     /// Sides of a box, from 2 to 20
     #[arg(short, long = "size", alias = "k", value_name = "K,…", value_delimiter = ',', default_value = "4", value_parser = box_size)]
     k: Vec<usize>,
@@ -120,7 +120,7 @@ fn vary<T: Copy>(
         .collect())
 }
 
-impl Plan {
+impl FamilyArguments {
     fn recipes(&self, variant: VariantArguments) -> Result<Vec<Recipe>> {
         if self.k.contains(&1) {
             return Err(Error::invalid("a 1×1 grid makes no benchmark: pass -k 2 or more"));

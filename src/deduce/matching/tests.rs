@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{Bipartite, PAIRINGS};
-use crate::deduce::{Candidates, digits};
-use crate::puzzle::{Puzzle, Shape};
+use crate::deduce::Candidates;
+use crate::puzzle::{Candidate, Digit, Puzzle, Shape};
+use crate::support::bits::{Bits, Element};
 use crate::support::control::Control;
 use crate::support::random::Random;
 
@@ -49,7 +50,7 @@ fn exactly_the_edges_outside_all_perfect_matchings_are_useless() {
         }
         let mut graph = Bipartite::<4>::new(225);
         for &(left, right) in &edges {
-            digits::insert(&mut graph.edges[left], right);
+            graph.edges[left] |= Bits::only(right);
         }
         let expected = useless(&edges);
         assert_eq!(graph.keep_useless(), expected != edges, "{edges:?}");
@@ -58,7 +59,7 @@ fn exactly_the_edges_outside_all_perfect_matchings_are_useless() {
             continue;
         }
         let kept = graph.edges.iter().enumerate();
-        let kept = kept.flat_map(|(left, set)| digits::positions(set).map(move |to| (left, to)));
+        let kept = kept.flat_map(|(left, set)| set.members().map(move |to| (left, to)));
         assert_eq!(kept.collect::<BTreeSet<_>>(), expected, "{edges:?}");
         filtered += usize::from(!expected.is_empty());
     }
@@ -69,22 +70,22 @@ fn exactly_the_edges_outside_all_perfect_matchings_are_useless() {
 fn by_brute_force(mut candidates: Candidates) -> Option<Candidates> {
     let rules = candidates.rules;
     loop {
-        let open: Vec<(usize, u16)> = (0..rules.shape.cell_count())
+        let open: Vec<Candidate> = (0..rules.shape.cell_count())
             .filter(|&cell| candidates.is_open(cell))
             .flat_map(|cell| candidates.digits(cell).map(move |digit| (cell, digit)))
             .collect();
         let mut doomed = Vec::new();
-        let mut filter = |edge: &dyn Fn(usize, u16) -> Option<Edge>| {
+        let mut filter = |edge: &dyn Fn(usize, Digit) -> Option<Edge>| {
             let bad =
                 useless(&open.iter().filter_map(|&(cell, digit)| edge(cell, digit)).collect());
             let is_bad = |&&(cell, digit): &&_| edge(cell, digit).is_some_and(|e| bad.contains(&e));
             doomed.extend(open.iter().filter(is_bad).copied());
         };
         for house in rules.houses() {
-            filter(&|cell, digit| house.contains(&(cell as u32)).then_some((cell, digit.into())));
+            filter(&|cell, digit| house.contains(&(cell as u32)).then_some((cell, digit.index())));
         }
         for line in 0..rules.shape.grids() * rules.side {
-            let wanted = (line / rules.side, (line % rules.side + 1) as u16);
+            let wanted = (line / rules.side, Digit::at(line % rules.side));
             for (left, right) in PAIRINGS {
                 filter(&|cell, digit| {
                     let edge = (rules.homes(cell)[left].into(), rules.homes(cell)[right].into());
@@ -124,7 +125,8 @@ fn the_fixpoint_is_that_of_brute_force() {
         let clues = shape.grids() * (18 + random.below(10));
         let before = random_candidates(shape, clues, &mut random);
         let expected = by_brute_force(before.clone()).map(|left| left.words);
-        let after = before.clone().matched(&Control::default()).unwrap().map(|left| left.words);
+        let mut left = before.clone();
+        let after = left.filter_by_matchings(&Control::default()).unwrap().then_some(left.words);
         assert_eq!(after, expected, "{:?}", before.decided());
         refuted += usize::from(after.is_none());
         filtered += usize::from(after.is_some_and(|words| words != before.words));

@@ -27,7 +27,8 @@ impl<'a> Backtracking<'a> {
     }
 
     fn start(&self, problem: &Problem<'a>) -> Option<Backtracker<'a>> {
-        Search { patience: self.patience, near: problem.near }.start(problem.candidates.as_ref()?)
+        Search { patience: self.patience, near: problem.near }
+            .start(problem.candidates.as_ref().ok()?)
     }
 
     /// Solutions are noted only on giving up, by finding them again. A count that backtracking

@@ -16,7 +16,7 @@ pub(in crate::engine) struct Constructing {
 impl Method<'_> for Constructing {
     fn attempt(&mut self, engine: &Engine, problem: &mut Problem<'_>) -> Result<Outcome> {
         let (puzzle, attempts) = (problem.puzzle, self.attempts.take());
-        let Some(attempts) = attempts.filter(|_| problem.candidates.is_some()) else {
+        let Some(attempts) = attempts.filter(|_| problem.candidates.is_ok()) else {
             return Ok(Outcome::GaveUp);
         };
         let built = engine.stats.phases.time("constructing", || {

@@ -1,6 +1,7 @@
 //! Answers that follow from the clues.
 
 use super::{Method, Outcome};
+use crate::deduce::Refuted;
 use crate::engine::Engine;
 use crate::engine::problem::{Problem, verified};
 use crate::support::error::Result;
@@ -12,7 +13,7 @@ pub(in crate::engine) struct Decided;
 
 impl Method<'_> for Decided {
     fn attempt(&mut self, _: &Engine, problem: &mut Problem<'_>) -> Result<Outcome> {
-        let Some(candidates) = &problem.candidates else { return Ok(Outcome::NoSolution) };
+        let Ok(candidates) = &problem.candidates else { return Ok(Outcome::NoSolution) };
         if !candidates.is_solved() {
             return Ok(Outcome::GaveUp);
         }
@@ -35,16 +36,36 @@ pub(in crate::engine) struct Matchings {
 impl Method<'_> for Matchings {
     fn attempt(&mut self, engine: &Engine, problem: &mut Problem<'_>) -> Result<Outcome> {
         if !std::mem::replace(&mut self.done, true)
-            && let Some(open) =
-                problem.candidates.take_if(|open| !open.is_solved() && engine.has_room_for(open))
+            && let Ok(open) = &mut problem.candidates
+            && !open.is_solved()
+            && engine.has_room_for(open)
+            && !engine
+                .stats
+                .phases
+                .time("presolving", || open.filter_by_matchings(&engine.control))?
         {
-            problem.candidates =
-                engine.stats.phases.time("presolving", || open.matched(&engine.control))?;
+            problem.candidates = Err(Refuted);
         }
         Ok(Outcome::GaveUp)
     }
 
     fn name(&self) -> Option<&'static str> {
         Some(PROPAGATION)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::deduce::Candidates;
+    use crate::puzzle::{Puzzle, Shape};
+
+    #[test]
+    fn a_filter_that_is_cut_short_refutes_nothing() {
+        let (engine, puzzle) = (Engine::new(), Puzzle::empty(Shape::pair(3).unwrap()));
+        let mut problem = Problem::new(&puzzle, Candidates::of(&puzzle));
+        engine.control.stop();
+        assert!(Matchings::default().attempt(&engine, &mut problem).is_err());
+        assert!(matches!(Decided.attempt(&engine, &mut problem), Ok(Outcome::GaveUp)));
     }
 }

@@ -23,7 +23,8 @@ impl Method<'_> for Learning {
         let Some(conflicts) = self.conflicts else { return Ok(Outcome::GaveUp) };
         if self.search.is_none() {
             let near = problem.near.or(problem.found.first());
-            let candidates = problem.candidates.as_ref().filter(|open| engine.has_room_for(open));
+            let candidates =
+                problem.candidates.as_ref().ok().filter(|open| engine.has_room_for(open));
             self.search = candidates.and_then(|open| LearningSearch::new(open, near)).map(Box::new);
         }
         while let Some(search) = &mut self.search {

@@ -4,7 +4,8 @@
 //! deduction then comes several times over, and far fewer clues have to be chosen.
 
 use crate::generate::symmetry::{Orbits, Symmetry};
-use crate::puzzle::Shape;
+use crate::puzzle::{Digit, Shape};
+use crate::support::bits::Element;
 
 /// 9×9 puzzles with the fewest clues have no automorphism, and are found quickly without.
 const NEEDLESS_MAX_SIDE: usize = 9;
@@ -35,10 +36,10 @@ impl Automorphism {
         all
     }
 
-    /// What a digit becomes. Digits count from 0.
-    pub(super) fn rename(&self, digit: usize) -> usize {
-        let first = digit - digit % self.cycle;
-        if first + self.cycle <= self.side { first + (digit + 1) % self.cycle } else { digit }
+    pub(super) fn rename(&self, digit: Digit) -> Digit {
+        let first = digit.index() - digit.index() % self.cycle;
+        let next = Digit::at(first + (digit.index() + 1) % self.cycle);
+        if first + self.cycle <= self.side { next } else { digit }
     }
 
     /// Whether a grid and its copy with the digits renamed differ in every cell.

@@ -54,8 +54,9 @@ impl<'a> Finds<'a> {
         Self { goal, engine, wanted, record, best: None, last_solved: None }
     }
 
-    fn is_of_interest(&self, puzzle: &Puzzle) -> bool {
-        puzzle.clue_count() < self.record && !self.goal.is_too_easy(puzzle)
+    fn is_of_interest(&self, puzzle: &Puzzle) -> Result<bool> {
+        Ok(puzzle.clue_count() < self.record
+            && !self.goal.is_too_easy(puzzle, &self.engine.control)?)
     }
 
     /// Considers a unique puzzle. Breaks when the goal is met.
@@ -65,7 +66,7 @@ impl<'a> Finds<'a> {
         solution: Puzzle,
         random: &mut Random,
     ) -> Result<ControlFlow<()>> {
-        if !self.is_of_interest(&puzzle) {
+        if !self.is_of_interest(&puzzle)? {
             return Ok(ControlFlow::Continue(()));
         }
         let mut made = Generated { puzzle, solution, maximal: false, finished: false };
@@ -125,7 +126,7 @@ fn exchange(walk: &mut Walk, finds: &mut Finds<'_>, random: &mut Random) -> Resu
     }
     let mut has_moved = true;
     loop {
-        if has_moved && finds.is_of_interest(&walk.current) {
+        if has_moved && finds.is_of_interest(&walk.current)? {
             let Ok([solution]) = <[Puzzle; 1]>::try_from(engine.solutions(&walk.current, 2)?)
             else {
                 return Err(internal_fault("the search's puzzle is not unique".to_owned()));

@@ -8,15 +8,15 @@ mod anneal;
 mod automorphism;
 mod lane;
 mod noise;
-mod plan;
+mod roster;
 mod space;
 mod team;
 
 use std::ops::{ControlFlow, RangeFrom};
 
 use lane::{Finds, Lane};
-pub(super) use plan::ANNEALING_ALONE_MAX_SIDE;
-use plan::{Plan, Role};
+pub(super) use roster::ANNEALING_ALONE_MAX_SIDE;
+use roster::{Role, Roster};
 use team::Team;
 
 use super::goal::Goal;
@@ -35,7 +35,7 @@ const ROUNDS_ON_4X4: u64 = 60;
 struct Search<'a> {
     engine: &'a Engine,
     goal: &'a Goal<'a>,
-    plan: &'a Plan<'a>,
+    roster: &'a Roster<'a>,
     wanted: usize,
     teams: Vec<Team<'a>>,
     /// The fewest clues with which one grid alone has been solved.
@@ -56,12 +56,12 @@ pub(super) fn lower(
     if let Some(pool) = goal.pool {
         refuse_fewer_than_needed(engine, pool, best, wanted)?;
     }
-    let plan = &Plan::new(goal, wanted);
-    let team = |role| Team::new(role, plan.is_main(role), plan.lane(role, best));
-    let teams = plan.roles().into_iter().map(team).collect();
+    let roster = &Roster::new(goal, wanted, &engine.control)?;
+    let team = |role| Team::new(role, roster.is_main(role), roster.lane(role, best));
+    let teams = roster.roles().into_iter().map(team).collect();
     let (seed, fewest_in_one_grid) = (random.below(u32::MAX as usize) as u64, usize::MAX);
     let mut search =
-        Search { engine, goal, plan, wanted, teams, fewest_in_one_grid, seed, streams: 0.. };
+        Search { engine, goal, roster, wanted, teams, fewest_in_one_grid, seed, streams: 0.. };
     let mut done = 0;
     while best.puzzle.clue_count() > wanted {
         let clues = best.puzzle.clue_count();
@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
         if best.puzzle.clue_count() < record {
             for team in &mut self.teams {
                 if matches!(team.role, Role::Whole | Role::Exchange | Role::Refill) {
-                    team.restart(self.plan.lane(team.role, best));
+                    team.restart(self.roster.lane(team.role, best));
                 }
             }
         }
@@ -154,11 +154,11 @@ impl<'a> Search<'a> {
                 self.teams[team].restart(Some(lane));
                 continue;
             };
-            self.teams[team].restart((!Plan::is_optimal(&solved)).then_some(lane));
+            self.teams[team].restart((!Roster::is_optimal(&solved)).then_some(lane));
             if solved.clue_count() < self.fewest_in_one_grid {
                 self.fewest_in_one_grid = solved.clue_count();
                 for partners in self.teams.iter_mut().filter(|team| team.role == Role::Partner) {
-                    partners.restart(Some(self.plan.partner_lane(&solved, mapped)));
+                    partners.restart(Some(self.roster.partner_lane(&solved, mapped)));
                 }
             }
         }

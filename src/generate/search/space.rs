@@ -2,8 +2,8 @@
 
 use super::automorphism::Automorphism;
 use crate::generate::symmetry::Orbits;
-use crate::grade::{Board, Candidate, Constraints, Grade};
-use crate::puzzle::Puzzle;
+use crate::grade::{Board, Constraints, Grade};
+use crate::puzzle::{Candidate, Digit, Puzzle};
 use crate::support::random::Random;
 
 #[derive(Clone, Copy)]
@@ -36,10 +36,11 @@ impl Space<'_> {
         candidates.clear();
         for (cell, group) in group_of.iter().enumerate() {
             if group.is_some() && !board.is_filled(cell) {
-                let is_allowed = |&digit: &usize| {
-                    self.pool.is_none_or(|pool| usize::from(pool.cells[cell]) == digit + 1)
-                };
-                candidates.extend(board.digits(cell).filter(is_allowed).map(|digit| (cell, digit)));
+                let is_allowed =
+                    |digit: &Digit| self.pool.is_none_or(|pool| pool.cells[cell] == digit.number());
+                candidates.extend(
+                    board.digits(cell).members().filter(is_allowed).map(|digit| (cell, digit)),
+                );
             }
         }
     }
@@ -59,7 +60,9 @@ impl Space<'_> {
         for &other in cells[position + 1..].iter().chain(&cells[..position]) {
             digit = match self.automorphism {
                 Some(automorphism) => automorphism.rename(digit),
-                None => board.digits(other).nth(random.below(board.digits(other).count()))?,
+                None => {
+                    board.digits(other).members().nth(random.below(board.digits(other).len()))?
+                }
             };
             group.push((other, digit));
         }

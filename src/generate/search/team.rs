@@ -3,7 +3,7 @@
 //! The number depends on the progress so far and never on the threads, or the result would too.
 
 use super::lane::Lane;
-use super::plan::Role;
+use super::roster::Role;
 
 /// A main team starts with this many lanes. While progress is quick, more would only repeat it.
 const FIRST_LANES: usize = 2;

@@ -1,7 +1,7 @@
 //! From a conflict to a nogood, at the first unique implication point (Marques-Silva and Sakallah).
 
 use super::branching::Branching;
-use super::cover::{Constraint, Cover, Placement, Status};
+use super::cover::{Cover, Item, Placement, Status};
 use super::nogoods::Nogood;
 use super::trail::{Conflict, Exclusion, Trail};
 
@@ -103,7 +103,7 @@ impl Analysis {
     }
 
     /// Includes the placements that ruled out those of a constraint.
-    fn explain(&mut self, constraint: Constraint, trail: &Trail) {
+    fn explain(&mut self, constraint: Item, trail: &Trail) {
         for &member in trail.cover.members(constraint) {
             if trail.status(member) == Status::RuledOut {
                 match trail.exclusion(member) {

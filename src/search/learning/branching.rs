@@ -4,7 +4,7 @@
 //! (dom/wdeg, after Boussemart and others). The rest go row by row, the tightest rows first: a
 //! change spreads from those to the freer rows, which can absorb it.
 
-use super::cover::{Constraint, Cover, NONE, Placement, Status};
+use super::cover::{Cover, Item, NONE, Placement, Status};
 use super::trail::Trail;
 use crate::puzzle::Puzzle;
 
@@ -19,10 +19,10 @@ pub(super) struct Branching {
     saved: Vec<Placement>,
     activity: Vec<f32>,
     /// The constraints whose activity is not 0.
-    recent: Vec<Constraint>,
+    recent: Vec<Item>,
     /// The cell constraints, in the order of rows. It is gone through twice: first for the hinted
     /// placements alone, then for what they leave open.
-    order: Vec<Constraint>,
+    order: Vec<Item>,
     cursor: usize,
     /// The cursor at each decision.
     cursors: Vec<usize>,
@@ -38,10 +38,9 @@ impl Branching {
                 cover.for_slots(placement, |slot| hinted[slot.constraint() as usize] = placement);
             }
         }
-        let cells: Vec<Constraint> = (0..cover.cells.len() as Constraint).collect();
-        let row = |&cell: &Constraint| cover.cells[cell as usize] as usize / cover.side;
-        let mut rows: Vec<&[Constraint]> =
-            cells.chunk_by(|one, next| row(one) == row(next)).collect();
+        let cells: Vec<Item> = (0..cover.cells.len() as Item).collect();
+        let row = |&cell: &Item| cover.cells[cell as usize] as usize / cover.side;
+        let mut rows: Vec<&[Item]> = cells.chunk_by(|one, next| row(one) == row(next)).collect();
         rows.sort_by_cached_key(|row| {
             100 * row.iter().map(|&cell| cover.members(cell).len()).sum::<usize>() / row.len()
         });
@@ -57,7 +56,7 @@ impl Branching {
         }
     }
 
-    pub(super) fn bump(&mut self, constraint: Constraint, amount: f32) {
+    pub(super) fn bump(&mut self, constraint: Item, amount: f32) {
         let activity = &mut self.activity[constraint as usize];
         if *activity == 0.0 {
             self.recent.push(constraint);
@@ -105,7 +104,7 @@ impl Branching {
         placement.inspect(|_| self.cursors.push(self.cursor))
     }
 
-    fn most_urgent(&self, trail: &Trail) -> Option<Constraint> {
+    fn most_urgent(&self, trail: &Trail) -> Option<Item> {
         let (mut best, mut highest) = (None, 0.0);
         for &constraint in &self.recent {
             let live = trail.live(constraint);
@@ -136,7 +135,7 @@ impl Branching {
     }
 
     /// The hinted or the saved one, or else the one that takes the fewest choices from the others.
-    fn best_placement(&self, constraint: Constraint, trail: &Trail) -> Option<Placement> {
+    fn best_placement(&self, constraint: Item, trail: &Trail) -> Option<Placement> {
         let cost = |&placement: &Placement| -> u32 {
             let slots = trail.cover.slots[placement as usize].iter();
             slots

@@ -1,11 +1,12 @@
 //! The open part of a puzzle as an exact cover: each constraint needs exactly one of its placements.
 
 use crate::deduce::Candidates;
+use crate::support::bits::Element;
 
 /// A digit in a cell. They are numbered cell by cell.
 pub(super) type Placement = u32;
-/// An open cell, or a digit that a house lacks. The cells come first.
-pub(super) type Constraint = u32;
+/// A constraint, by its number: an open cell, or a digit that a house lacks. The cells come first.
+pub(super) type Item = u32;
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -28,7 +29,7 @@ impl Slot {
     }
 
     #[inline]
-    pub(super) fn constraint(self) -> Constraint {
+    pub(super) fn constraint(self) -> Item {
         self.0 >> 6
     }
 
@@ -86,9 +87,9 @@ impl Cover {
                 sizes[own] += 1;
                 for (slot, &house) in slots[1..].iter_mut().zip(rules.homes(cell)) {
                     let constraint =
-                        &mut house_constraints[usize::from(house) * side + usize::from(digit - 1)];
+                        &mut house_constraints[usize::from(house) * side + digit.index()];
                     if *constraint == NONE {
-                        *constraint = sizes.len() as Constraint;
+                        *constraint = sizes.len() as Item;
                         sizes.push(0);
                     }
                     *slot = Slot::new(*constraint as usize, sizes[*constraint as usize]);
@@ -99,7 +100,7 @@ impl Cover {
                 if let Some(diagonals) = cover.diagonal_slots.get_mut(placement) {
                     *diagonals = [falling, rising];
                 }
-                cover.digits.push(digit);
+                cover.digits.push(digit.number());
                 if let Some(twin) = twin.filter(|&twin| candidates.allows(twin, digit)) {
                     let other = first_placements[twin] as usize + candidates.rank(twin, digit);
                     (cover.twins[placement], cover.twins[other]) = (other as u32, placement as u32);
@@ -141,7 +142,7 @@ impl Cover {
     }
 
     #[inline]
-    pub(super) fn members(&self, constraint: Constraint) -> &[Placement] {
+    pub(super) fn members(&self, constraint: Item) -> &[Placement] {
         let constraint = constraint as usize;
         &self.members[self.starts[constraint] as usize..self.starts[constraint + 1] as usize]
     }
@@ -150,7 +151,7 @@ impl Cover {
     #[inline]
     pub(super) fn members_in(
         &self,
-        constraint: Constraint,
+        constraint: Item,
         mut set: u64,
     ) -> impl Iterator<Item = Placement> {
         let start = self.starts[constraint as usize];
@@ -162,7 +163,7 @@ impl Cover {
     }
 
     #[inline]
-    pub(super) fn cell_constraint(&self, placement: Placement) -> Constraint {
+    pub(super) fn cell_constraint(&self, placement: Placement) -> Item {
         self.slots[placement as usize][0].constraint()
     }
 

@@ -72,8 +72,8 @@ fn it_lists_exactly_the_solutions_that_backtracking_does() {
         let full = full_grids(shape, random);
         let cells = random.shuffled(0..shape.cell_count());
         let puzzle = full.only(cells[..cells.len() * percent / 100].iter().copied());
-        let excluded = cells.last().map(|&hole| (hole, full.cells[hole]));
-        let Some(candidates) = Candidates::excluding(&puzzle, excluded.filter(|_| seed % 3 > 0))
+        let excluded = cells.last().map(|&hole| full.candidate(hole));
+        let Ok(candidates) = Candidates::excluding(&puzzle, excluded.filter(|_| seed % 3 > 0))
         else {
             continue;
         };

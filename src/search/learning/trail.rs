@@ -1,12 +1,12 @@
 //! What has been placed and ruled out, why, and in which order.
 
-use super::cover::{Constraint, Cover, NONE, Placement, Status};
+use super::cover::{Cover, Item, NONE, Placement, Status};
 use super::nogoods::{Nogood, Nogoods};
 
 #[derive(Clone, Copy)]
 pub(super) enum Conflict {
     /// All its placements are ruled out.
-    Uncovered(Constraint),
+    Uncovered(Item),
     /// All its placements are made.
     Violated(Nogood),
 }
@@ -32,7 +32,7 @@ struct Domains {
     live: Vec<u64>,
     ruled_out: Vec<Placement>,
     /// Constraints that are down to one placement or none. Each gets here at most twice.
-    tight: Vec<Constraint>,
+    tight: Vec<Item>,
     tight_count: usize,
 }
 
@@ -71,7 +71,7 @@ impl Trail {
         let domains = Domains {
             status: vec![Status::Open; placements],
             reasons: vec![NONE; placements],
-            live: (0..constraints as Constraint).map(all).collect(),
+            live: (0..constraints as Item).map(all).collect(),
             ruled_out: Vec::with_capacity(placements),
             tight: vec![0; 2 * constraints + 1],
             tight_count: 0,
@@ -105,7 +105,7 @@ impl Trail {
     }
 
     #[inline]
-    pub(super) fn live(&self, constraint: Constraint) -> u64 {
+    pub(super) fn live(&self, constraint: Item) -> u64 {
         self.domains.live[constraint as usize]
     }
 
@@ -117,7 +117,7 @@ impl Trail {
 
     /// The constraint that left no choice but a placement, unless that was a decision.
     #[inline]
-    pub(super) fn forced_by(&self, placement: Placement) -> Option<Constraint> {
+    pub(super) fn forced_by(&self, placement: Placement) -> Option<Item> {
         Some(self.domains.reasons[placement as usize]).filter(|&reason| reason != NONE)
     }
 
@@ -135,7 +135,7 @@ impl Trail {
         self.place(placement, NONE);
     }
 
-    fn place(&mut self, placement: Placement, reason: Constraint) {
+    fn place(&mut self, placement: Placement, reason: Item) {
         let (cover, domains) = (&self.cover, &mut self.domains);
         domains.status[placement as usize] = Status::Placed;
         domains.reasons[placement as usize] = reason;

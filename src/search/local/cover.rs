@@ -3,23 +3,23 @@
 //! `N` is the side rounded up to a power of two, at least 64, and `W` is `N / 64`. Tables of `N`
 //! entries, indexed modulo `N`, need neither bounds checks nor divisions.
 
-use super::bits::Bits;
 use super::table::{Key, Table};
 use crate::deduce::Candidates;
-use crate::puzzle::Boxes;
+use crate::puzzle::{Boxes, Digit};
+use crate::support::bits::{Bits, Element};
 
 /// The kinds of constraint. A cell needs a digit, and a box, row or column needs each digit.
-pub(super) const CELL: usize = 0;
-pub(super) const BOX: usize = 1;
-pub(super) const ROW: usize = 2;
-pub(super) const COLUMN: usize = 3;
+pub(super) const BY_CELL: usize = 0;
+pub(super) const BY_BOX: usize = 1;
+pub(super) const BY_ROW: usize = 2;
+pub(super) const BY_COLUMN: usize = 3;
 
-/// A digit in a cell. Everything counts from 0.
+/// A candidate by its coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Candidate {
+pub(super) struct Triple {
     pub(super) row: usize,
     pub(super) column: usize,
-    pub(super) digit: usize,
+    pub(super) digit: Digit,
 }
 
 /// Two of the grid's coordinates for each number below the side, tabled from [`Boxes`].
@@ -86,15 +86,15 @@ impl<const N: usize, const W: usize> Cover<N, W> {
             let (row, column) = (cell / side, cell % side);
             let [block, position] = this.locate(row, column);
             let mut digits = Bits::EMPTY;
-            for digit in candidates.digits(grid * area + cell).map(|digit| usize::from(digit - 1)) {
-                digits ^= Bits::one(digit);
-                this.options[BOX][block * N + digit] ^= Bits::one(position);
+            for digit in candidates.digits(grid * area + cell).map(Digit::index) {
+                digits ^= Bits::only(digit);
+                this.options[BY_BOX][block * N + digit] ^= Bits::only(position);
                 this.candidate_count += 1;
             }
-            this.options[CELL][row * N + column] = digits;
-            this.open[CELL][row] ^= Bits::one(column);
-            for (kind, house) in [(BOX, block), (ROW, row), (COLUMN, column)] {
-                this.open[kind][house] = this.open[kind][house] | digits;
+            this.options[BY_CELL][row * N + column] = digits;
+            this.open[BY_CELL][row] ^= Bits::only(column);
+            for (kind, house) in [(BY_BOX, block), (BY_ROW, row), (BY_COLUMN, column)] {
+                this.open[kind][house] |= digits;
             }
             this.cell_count += 1;
         }
@@ -119,27 +119,28 @@ impl<const N: usize, const W: usize> Cover<N, W> {
 
     /// The constraint of each kind that a candidate covers.
     #[inline]
-    pub(super) fn keys(&self, Candidate { row, column, digit }: Candidate) -> [Key; 4] {
+    pub(super) fn keys(&self, Triple { row, column, digit }: Triple) -> [Key; 4] {
         let [block, _] = self.locate(row, column);
+        let digit = digit.index();
         [row * N + column, block * N + digit, row * N + digit, column * N + digit]
     }
 
     /// The diagonals that a candidate is on: 0 is the falling one, and 1 the rising one.
     #[inline]
-    pub(super) fn diagonals(&self, at: Candidate) -> impl Iterator<Item = usize> + use<N, W> {
+    pub(super) fn diagonals(&self, at: Triple) -> impl Iterator<Item = usize> + use<N, W> {
         let on = [at.row == at.column, at.row + at.column + 1 == self.side];
         (0..if self.diagonal { 2 } else { 0 }).filter(move |&diagonal| on[diagonal])
     }
 
     /// The candidate that an option of a cell or box constraint stands for.
     #[inline]
-    pub(super) fn candidate(&self, kind: usize, key: Key, option: usize) -> Candidate {
+    pub(super) fn candidate(&self, kind: usize, key: Key, option: usize) -> Triple {
         let (major, minor) = (key / N % N, key % N);
-        if kind == CELL {
-            return Candidate { row: major, column: minor, digit: option };
+        if kind == BY_CELL {
+            return Triple { row: major, column: minor, digit: Digit::at(option) };
         }
         let [row, column] = Pairs::sum(&self.from_box, [major, option]);
-        Candidate { row, column, digit: minor }
+        Triple { row, column, digit: Digit::at(minor) }
     }
 
     /// The constraints of a kind that the clues leave uncovered.
@@ -148,9 +149,11 @@ impl<const N: usize, const W: usize> Cover<N, W> {
         lines.flat_map(|(major, minors)| minors.members().map(move |minor| major * N + minor))
     }
 
-    pub(super) fn candidates(&self) -> impl Iterator<Item = Candidate> {
-        self.constraints(CELL).flat_map(move |key| {
-            self.options[CELL][key].members().map(move |digit| self.candidate(CELL, key, digit))
+    pub(super) fn candidates(&self) -> impl Iterator<Item = Triple> {
+        self.constraints(BY_CELL).flat_map(move |key| {
+            self.options[BY_CELL][key]
+                .members()
+                .map(move |digit| self.candidate(BY_CELL, key, digit))
         })
     }
 }

@@ -1,9 +1,10 @@
 //! A partial filling of one grid, with no clashes.
 
-use super::bits::Bits;
-use super::cover::{BOX, CELL, COLUMN, Candidate, Cover, ROW};
+use super::cover::{BY_BOX, BY_CELL, BY_COLUMN, BY_ROW, Cover, Triple};
 use super::occupancy::Occupancy;
 use super::table::{Key, Table};
+use crate::puzzle::Digit;
+use crate::support::bits::{Bits, Element};
 
 /// The candidate that covers a constraint, with that candidate's weight. For a gap, which is a
 /// constraint that nothing covers, its place in the list of gaps.
@@ -17,8 +18,8 @@ impl Owner {
 
     /// The weight must be above 0.
     #[inline]
-    fn new(Candidate { row, column, digit }: Candidate, weight: f32) -> Self {
-        Self(u64::from(weight.to_bits()) << 32 | (row << 20 | column << 10 | digit) as u64)
+    fn new(Triple { row, column, digit }: Triple, weight: f32) -> Self {
+        Self(u64::from(weight.to_bits()) << 32 | (row << 20 | column << 10 | digit.index()) as u64)
     }
 
     #[inline]
@@ -32,22 +33,22 @@ impl Owner {
     }
 
     #[inline]
-    pub(super) fn candidate<const N: usize>(self) -> Candidate {
+    pub(super) fn candidate<const N: usize>(self) -> Triple {
         let packed = self.0 as usize;
-        Candidate { row: (packed >> 20) % N, column: (packed >> 10) % N, digit: packed % N }
+        Triple { row: (packed >> 20) % N, column: (packed >> 10) % N, digit: Digit::at(packed % N) }
     }
 }
 
 /// The two are always read together, so they share a cache line.
 #[derive(Clone, Copy)]
-pub(super) struct Constraint {
+pub(super) struct Covering {
     owner: Owner,
     pub(super) weight: f32,
 }
 
 pub(super) struct Filling<const N: usize, const W: usize> {
     pub(super) cover: Cover<N, W>,
-    pub(super) constraints: [Table<Constraint, N>; 4],
+    pub(super) constraints: [Table<Covering, N>; 4],
     diagonal_owners: [[Owner; N]; 2],
     /// The first `open_cells` entries are the gaps among cell constraints, and among box ones.
     gaps: [Table<u32, N>; 2],
@@ -58,7 +59,7 @@ pub(super) struct Filling<const N: usize, const W: usize> {
 impl<const N: usize, const W: usize> Filling<N, W> {
     /// No cell filled, and every weight 1.
     pub(super) fn empty(cover: Cover<N, W>) -> Self {
-        let blank = Constraint { owner: Owner::NOBODY, weight: 1.0 };
+        let blank = Covering { owner: Owner::NOBODY, weight: 1.0 };
         let mut this = Self {
             constraints: std::array::from_fn(|_| Table::new(blank)),
             diagonal_owners: [[Owner::NOBODY; N]; 2],
@@ -67,7 +68,7 @@ impl<const N: usize, const W: usize> Filling<N, W> {
             occupancy: Occupancy::new(cover.boxes),
             cover,
         };
-        for kind in [CELL, BOX] {
+        for kind in [BY_CELL, BY_BOX] {
             for (place, key) in this.cover.constraints(kind).enumerate() {
                 this.gaps[kind][place] = key as u32;
                 this.constraints[kind][key].owner = Owner(place as u64);
@@ -90,12 +91,13 @@ impl<const N: usize, const W: usize> Filling<N, W> {
 
     /// Multiplies the weight of every gap.
     pub(super) fn scale_gaps(&mut self, factor: f32) {
-        for kind in [CELL, BOX] {
+        for kind in [BY_CELL, BY_BOX] {
             for place in 0..self.open_cells {
                 self.constraints[kind][self.gaps[kind][place] as Key].weight *= factor;
             }
         }
-        for (kind, lines) in [(ROW, &self.occupancy.rows), (COLUMN, &self.occupancy.columns)] {
+        for (kind, lines) in [(BY_ROW, &self.occupancy.rows), (BY_COLUMN, &self.occupancy.columns)]
+        {
             for (line, (&open, &placed)) in
                 self.cover.open[kind].iter().zip(&lines.digits).enumerate()
             {
@@ -113,52 +115,49 @@ impl<const N: usize, const W: usize> Filling<N, W> {
         let [first, second, third] = self.occupancy.clashes(&self.cover, kind, key);
         let several = (first & second) | (third & (first | second));
         let options = self.cover.options[kind][key];
-        [
-            options & !(first | second | third),
-            options & !several,
-            options & !(first & second & third),
-        ]
+        [options - (first | second | third), options - several, options - (first & second & third)]
     }
 
     /// The owners of a candidate's constraints, by kind.
     #[inline(always)]
-    pub(super) fn owners(&self, candidate: Candidate) -> [Owner; 4] {
+    pub(super) fn owners(&self, candidate: Triple) -> [Owner; 4] {
         let keys = self.cover.keys(candidate);
         std::array::from_fn(|kind| self.constraints[kind][keys[kind]].owner)
     }
 
     #[inline]
-    pub(super) fn holds(&self, candidate: Candidate) -> bool {
-        let owner = self.constraints[CELL][self.cover.keys(candidate)[CELL]].owner;
+    pub(super) fn holds(&self, candidate: Triple) -> bool {
+        let owner = self.constraints[BY_CELL][self.cover.keys(candidate)[BY_CELL]].owner;
         owner.is_some() && owner.candidate::<N>() == candidate
     }
 
     /// The product of the weights of a candidate's constraints.
     #[inline(always)]
-    pub(super) fn weight(&self, candidate: Candidate) -> f32 {
+    pub(super) fn weight(&self, candidate: Triple) -> f32 {
         let keys = self.cover.keys(candidate);
         let weight = |kind: usize| self.constraints[kind][keys[kind]].weight;
-        (weight(CELL) * weight(BOX)) * (weight(ROW) * weight(COLUMN))
+        (weight(BY_CELL) * weight(BY_BOX)) * (weight(BY_ROW) * weight(BY_COLUMN))
     }
 
     /// The placed candidates that share a diagonal and a digit with this one.
     #[inline]
-    pub(super) fn diagonal_clashes(&self, candidate: Candidate) -> impl Iterator<Item = Owner> {
-        let owner = move |diagonal: usize| self.diagonal_owners[diagonal][candidate.digit % N];
+    pub(super) fn diagonal_clashes(&self, candidate: Triple) -> impl Iterator<Item = Owner> {
+        let owner =
+            move |diagonal: usize| self.diagonal_owners[diagonal][candidate.digit.index() % N];
         self.cover.diagonals(candidate).map(owner).filter(|owner| owner.is_some())
     }
 
     /// Places a candidate, and evicts all that clash with it.
-    pub(super) fn place(&mut self, candidate: Candidate) {
+    pub(super) fn place(&mut self, candidate: Triple) {
         let keys = self.cover.keys(candidate);
         for (kind, key) in keys.into_iter().enumerate() {
             self.evict(self.constraints[kind][key].owner);
         }
         for diagonal in self.cover.diagonals(candidate) {
-            self.evict(self.diagonal_owners[diagonal][candidate.digit]);
+            self.evict(self.diagonal_owners[diagonal][candidate.digit.index()]);
         }
         self.open_cells -= 1;
-        for kind in [CELL, BOX] {
+        for kind in [BY_CELL, BY_BOX] {
             let place = self.constraints[kind][keys[kind]].owner;
             let last = self.gaps[kind][self.open_cells];
             self.gaps[kind][place.0 as usize] = last;
@@ -174,7 +173,7 @@ impl<const N: usize, const W: usize> Filling<N, W> {
         if owner.is_some() {
             let candidate = owner.candidate::<N>();
             let keys = self.cover.keys(candidate);
-            for kind in [CELL, BOX] {
+            for kind in [BY_CELL, BY_BOX] {
                 self.gaps[kind][self.open_cells] = keys[kind] as u32;
             }
             self.own(candidate, Owner(self.open_cells as u64));
@@ -185,10 +184,10 @@ impl<const N: usize, const W: usize> Filling<N, W> {
 
     /// [`Self::place`] without its branches, for a candidate that clashes with `old` alone.
     #[inline(always)]
-    pub(super) fn replace(&mut self, old: Candidate, new: Candidate, weight: f32) {
+    pub(super) fn replace(&mut self, old: Triple, new: Triple, weight: f32) {
         let (freed, places) = (self.cover.keys(old), self.owners(new));
         self.own(old, Owner::NOBODY);
-        for kind in [CELL, BOX] {
+        for kind in [BY_CELL, BY_BOX] {
             // The freed constraint takes the taken one's place. If they are the same, there is no
             // such place, and the key lands just past the list's end.
             let place = places[kind].0.min(self.open_cells as u64);
@@ -202,20 +201,21 @@ impl<const N: usize, const W: usize> Filling<N, W> {
 
     /// Sets the owner of all a candidate's constraints.
     #[inline(always)]
-    fn own(&mut self, candidate: Candidate, owner: Owner) {
+    fn own(&mut self, candidate: Triple, owner: Owner) {
         for (kind, key) in self.cover.keys(candidate).into_iter().enumerate() {
             self.constraints[kind][key].owner = owner;
         }
         if self.cover.diagonal {
             for diagonal in self.cover.diagonals(candidate) {
-                self.diagonal_owners[diagonal][candidate.digit % N] = owner;
+                self.diagonal_owners[diagonal][candidate.digit.index() % N] = owner;
             }
         }
     }
 
     /// The owners of the filled cells.
     pub(super) fn placed(&self) -> Vec<Owner> {
-        let owners = self.cover.constraints(CELL).map(|key| self.constraints[CELL][key].owner);
+        let owners =
+            self.cover.constraints(BY_CELL).map(|key| self.constraints[BY_CELL][key].owner);
         owners.filter(|owner| owner.is_some()).collect()
     }
 

@@ -5,7 +5,6 @@
 // The inner loop is fast only once each kind of constraint is a constant in it.
 #![allow(clippy::inline_always)]
 
-mod bits;
 mod cover;
 mod dice;
 mod endgame;
@@ -22,7 +21,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crate::deduce::Candidates;
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Digit, Puzzle};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use dice::Dice;
@@ -188,7 +187,9 @@ impl LocalSearch {
         let (area, second) = (self.fixed.shape().area(), 1 - self.grid);
         let (mut fixed, mut beside) = (self.filled(), self.start.clone());
         let mut twins = (second * area..).zip(&fixed.cells[self.grid * area..][..area]);
-        if !(twins.all(|(twin, &digit)| beside.remove(twin, digit)) && beside.propagate()) {
+        if !(twins.all(|(twin, &digit)| beside.remove(twin, Digit::of(digit)))
+            && beside.propagate())
+        {
             return self.start_again(second);
         }
         let cells = second * area..(second + 1) * area;

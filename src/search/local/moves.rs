@@ -1,9 +1,10 @@
 //! The moves. A slide evicts at most one candidate, and a kick evicts more.
 
+use crate::puzzle::Digit;
+use crate::support::bits::{Bits, Element};
 use std::hint::select_unpredictable as select;
 
-use super::bits::Bits;
-use super::cover::{BOX, CELL, Candidate};
+use super::cover::{BY_BOX, BY_CELL, Triple};
 use super::dice::{Dice, Roll};
 use super::filling::{Filling, Owner};
 use super::table::Key;
@@ -49,7 +50,7 @@ impl<const N: usize, const W: usize> Mover<N, W> {
     /// Slides on through the gaps that each slide opens, and never straight back. Independent
     /// slides would mostly undo each other.
     #[inline(always)]
-    fn chain(&mut self, mut new: Candidate, mut roll: Roll) {
+    fn chain(&mut self, mut new: Triple, mut roll: Roll) {
         for _ in 0..LONGEST_CHAIN {
             let filling = &mut self.filling;
             let owners = filling.owners(new);
@@ -78,16 +79,16 @@ impl<const N: usize, const W: usize> Mover<N, W> {
     /// A slide into the cell or box that `old` has just left, other than `old` itself. `shared` has
     /// an owner for each constraint of `old` that its replacement covers too.
     #[inline(always)]
-    fn onward(&self, old: Candidate, shared: [Owner; 4], roll: Roll) -> Option<Candidate> {
+    fn onward(&self, old: Triple, shared: [Owner; 4], roll: Roll) -> Option<Triple> {
         let cover = &self.filling.cover;
         let keys = cover.keys(old);
         let options = |kind: usize, back: usize| {
             let [free, cheap, _] = self.filling.options_by_evictions(kind, keys[kind]);
-            let allowed = select(shared[kind].is_some(), Bits::EMPTY, !Bits::one(back));
-            [free & allowed, cheap & allowed]
+            let barred = select(shared[kind].is_some(), Bits::below(N), Bits::only(back));
+            [free - barred, cheap - barred]
         };
-        let [free_digits, digits] = options(CELL, old.digit);
-        let [free_positions, positions] = options(BOX, cover.locate(old.row, old.column)[1]);
+        let [free_digits, digits] = options(BY_CELL, old.digit.index());
+        let [free_positions, positions] = options(BY_BOX, cover.locate(old.row, old.column)[1]);
         if (digits | positions).is_empty() {
             return None;
         }
@@ -96,11 +97,11 @@ impl<const N: usize, const W: usize> Mover<N, W> {
         let positions = select(none_free, positions, free_positions);
         let by_cell = positions.is_empty() | (!digits.is_empty() & (roll.below(2) == 0));
         let option = select(by_cell, digits, positions).draw(roll.bits());
-        let in_box = cover.candidate(BOX, keys[BOX], option);
-        Some(Candidate {
+        let in_box = cover.candidate(BY_BOX, keys[BY_BOX], option);
+        Some(Triple {
             row: select(by_cell, old.row, in_box.row),
             column: select(by_cell, old.column, in_box.column),
-            digit: select(by_cell, option, old.digit),
+            digit: select(by_cell, Digit::at(option), old.digit),
         })
     }
 
@@ -110,7 +111,7 @@ impl<const N: usize, const W: usize> Mover<N, W> {
     pub(super) fn try_kick(&mut self, kind: usize) {
         let (key, roll) = self.pick_gap(kind);
         let filling = &self.filling;
-        if kind == CELL
+        if kind == BY_CELL
             && let Some(candidate) = self.diagonal_completion(key, roll)
         {
             return self.filling.place(candidate);
@@ -132,20 +133,21 @@ impl<const N: usize, const W: usize> Mover<N, W> {
     /// For an empty cell on a diagonal, a digit that the diagonal lacks, whatever else it evicts.
     /// No gap stands for such a digit, so nothing else would steer towards it.
     #[inline]
-    fn diagonal_completion(&self, cell: Key, roll: Roll) -> Option<Candidate> {
+    fn diagonal_completion(&self, cell: Key, roll: Roll) -> Option<Triple> {
         let cover = &self.filling.cover;
-        let with = |digit| cover.candidate(CELL, cell, digit);
+        let with = |digit| cover.candidate(BY_CELL, cell, digit);
         cover.diagonals(with(0)).next()?;
         let is_lacking = |&digit: &usize| self.filling.diagonal_clashes(with(digit)).count() == 0;
-        let lacking = Bits::<W>::of(cover.options[CELL][cell].members().filter(is_lacking));
+        let lacking: Bits<W> = cover.options[BY_CELL][cell].members().filter(is_lacking).collect();
         (!lacking.is_empty()).then(|| with(lacking.draw(roll.bits())))
     }
 
     /// Gives a random empty cell any of its digits. This frees a gap that has no cheaper move.
     pub(super) fn force(&mut self) {
-        let (cell, roll) = self.pick_gap(CELL);
+        let (cell, roll) = self.pick_gap(BY_CELL);
         let cover = &self.filling.cover;
-        let candidate = cover.candidate(CELL, cell, cover.options[CELL][cell].draw(roll.bits()));
+        let candidate =
+            cover.candidate(BY_CELL, cell, cover.options[BY_CELL][cell].draw(roll.bits()));
         self.filling.place(candidate);
     }
 }

@@ -1,10 +1,10 @@
 //! What a filling holds, as sets from which all the clashes of a constraint's options follow in a
 //! few word operations. Clues are left out, since no candidate clashes with one.
 
-use super::bits::Bits;
-use super::cover::{CELL, Candidate, Cover};
+use super::cover::{BY_CELL, Cover, Triple};
 use super::table::Key;
 use crate::puzzle::Boxes;
+use crate::support::bits::{Bits, Element};
 
 /// The rows, or the columns. The comments speak of rows: exchange bands and stacks for columns.
 pub(super) struct Lines<const N: usize, const W: usize> {
@@ -22,15 +22,15 @@ impl<const N: usize, const W: usize> Lines<N, W> {
     /// `position` gives that of a cell in a line, within its box.
     fn new(boxes: Boxes, position: impl Fn(usize, usize) -> usize) -> Self {
         let none = [Bits::EMPTY; N];
-        let in_box = |line| Bits::of((0..boxes.width).map(|step| position(line, step)));
+        let in_box = |line| (0..boxes.width).map(|step| position(line, step)).collect();
         let (crossings, blocked) = (vec![none; boxes.stacks()], vec![none; boxes.bands()]);
         Self { digits: none, positions: std::array::from_fn(in_box), crossings, blocked }
     }
 
     #[inline]
     fn toggle(&mut self, line: usize, band: usize, stack: usize, digit: usize) {
-        self.digits[line] ^= Bits::one(digit);
-        self.crossings[stack][line] ^= Bits::one(digit);
+        self.digits[line] ^= Bits::only(digit);
+        self.crossings[stack][line] ^= Bits::only(digit);
         self.blocked[band][digit] ^= self.positions[line];
     }
 }
@@ -53,15 +53,16 @@ impl<const N: usize, const W: usize> Occupancy<N, W> {
 
     /// Enters a candidate, or takes it out.
     #[inline(always)]
-    pub(super) fn toggle(&mut self, cover: &Cover<N, W>, candidate: Candidate) {
-        let (row, column, digit) = (candidate.row % N, candidate.column % N, candidate.digit % N);
+    pub(super) fn toggle(&mut self, cover: &Cover<N, W>, candidate: Triple) {
+        let (row, column, digit) =
+            (candidate.row % N, candidate.column % N, candidate.digit.index() % N);
         let ([band, stack], [block, position]) =
             (cover.band_and_stack(row, column), cover.locate(row, column));
         self.rows.toggle(row, band, stack, digit);
         self.columns.toggle(column, stack, band, digit);
         let [digits, filled] = &mut self.boxes[block % N];
-        *digits ^= Bits::one(digit);
-        *filled ^= Bits::one(position);
+        *digits ^= Bits::only(digit);
+        *filled ^= Bits::only(position);
     }
 
     /// Three sets of options of an uncovered cell or box constraint. An option is in one set for
@@ -70,7 +71,7 @@ impl<const N: usize, const W: usize> Occupancy<N, W> {
     pub(super) fn clashes(&self, cover: &Cover<N, W>, kind: usize, key: Key) -> [Bits<W>; 3] {
         let Self { rows, columns, boxes } = self;
         let (major, minor) = (key / N % N, key % N);
-        if kind == CELL {
+        if kind == BY_CELL {
             let [band, stack] = cover.band_and_stack(major, minor);
             let counted = rows.crossings[stack][major] | columns.crossings[band][minor];
             let [in_box, _] = boxes[cover.locate(major, minor)[0] % N];

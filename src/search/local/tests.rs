@@ -1,14 +1,14 @@
 use std::collections::HashSet;
 
 use super::LocalSearch;
-use super::cover::{BOX, CELL, Candidate, Cover};
+use super::cover::{BY_BOX, BY_CELL, Cover, Triple};
 use super::dice::Dice;
 use super::endgame::{self, Endgame};
 use super::filling::{Filling, Owner};
 use super::moves::Mover;
 use super::weights::Weights;
 use crate::deduce::Candidates;
-use crate::puzzle::{Puzzle, Shape};
+use crate::puzzle::{Digit, Puzzle, Shape};
 use crate::support::control::Control;
 use crate::support::error::Error;
 use crate::support::random::Random;
@@ -40,13 +40,13 @@ fn with_random_holes(shape: Shape, percent_given: usize) -> Puzzle {
 /// Compares the owners, gaps and sets with what the placed candidates alone imply.
 fn check(filling: &Filling<64, 1>) {
     let cover = &filling.cover;
-    let placed: Vec<Candidate> = filling.placed().into_iter().map(Owner::candidate::<64>).collect();
+    let placed: Vec<Triple> = filling.placed().into_iter().map(Owner::candidate::<64>).collect();
     assert_eq!(placed.len() + filling.open_cells(), cover.cell_count);
     let covering = |kind: usize, key| placed.iter().find(|&&one| cover.keys(one)[kind] == key);
-    let clash = |one: Candidate, other: Candidate| {
+    let clash = |one: Triple, other: Triple| {
         cover.keys(one).into_iter().zip(cover.keys(other)).any(|(left, right)| left == right)
     };
-    let on_one_diagonal = |one: Candidate, other: Candidate| {
+    let on_one_diagonal = |one: Triple, other: Triple| {
         one.digit == other.digit
             && cover.diagonals(one).any(|own| cover.diagonals(other).any(|its| its == own))
     };
@@ -60,7 +60,7 @@ fn check(filling: &Filling<64, 1>) {
             assert_eq!(owner.is_some().then(|| owner.candidate::<64>()), expected);
         }
     }
-    for kind in [CELL, BOX] {
+    for kind in [BY_CELL, BY_BOX] {
         let mut gaps: Vec<_> = (0..filling.open_cells()).map(|at| filling.gap(kind, at)).collect();
         gaps.sort_unstable();
         let uncovered = cover.constraints(kind).filter(|&key| covering(kind, key).is_none());
@@ -106,7 +106,7 @@ fn solved_mover(shape: Shape) -> Mover<64, 1> {
     let mut filling = Filling::empty(Cover::new(&Candidates::of(&empty).unwrap(), 0));
     for (cell, &digit) in next_solution(&mut search(&empty, 0), &empty).cells.iter().enumerate() {
         let (row, column) = (cell / shape.side(), cell % shape.side());
-        filling.place(Candidate { row, column, digit: usize::from(digit) - 1 });
+        filling.place(Triple { row, column, digit: Digit::of(digit) });
     }
     Mover { filling, dice: Dice::new(1), slides: 0 }
 }

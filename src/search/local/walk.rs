@@ -1,6 +1,6 @@
 //! The walk on one grid: how often each move is tried, and what that costs.
 
-use super::cover::{BOX, CELL, Candidate, Cover};
+use super::cover::{BY_BOX, BY_CELL, Cover, Triple};
 use super::dice::Dice;
 use super::endgame::Endgame;
 use super::filling::Filling;
@@ -118,9 +118,9 @@ impl<const N: usize, const W: usize> Walker<N, W> {
         if self.kicks.is_multiple_of(KICKS_PER_FORCED_MOVE) {
             self.mover.force();
         } else if self.kicks.is_multiple_of(2) {
-            self.mover.try_kick(BOX);
+            self.mover.try_kick(BY_BOX);
         } else {
-            self.mover.try_kick(CELL);
+            self.mover.try_kick(BY_CELL);
         }
     }
 }
@@ -136,9 +136,9 @@ impl<const N: usize, const W: usize> Walk for Walker<N, W> {
                 self.tries_due += 2.0 + cooling * self.tries_per_kick[gaps];
                 self.kick();
             } else {
-                self.mover.try_slide(CELL);
+                self.mover.try_slide(BY_CELL);
                 if self.open_cells() > 0 {
-                    self.mover.try_slide(BOX);
+                    self.mover.try_slide(BY_BOX);
                 }
             }
             self.tries_due -= 2.0;
@@ -160,8 +160,8 @@ impl<const N: usize, const W: usize> Walk for Walker<N, W> {
 
     fn write(&self, cells: &mut [u16]) {
         for owner in self.mover.filling.placed() {
-            let Candidate { row, column, digit } = owner.candidate::<N>();
-            cells[row * self.mover.filling.cover.side + column] = digit as u16 + 1;
+            let Triple { row, column, digit } = owner.candidate::<N>();
+            cells[row * self.mover.filling.cover.side + column] = digit.number();
         }
     }
 

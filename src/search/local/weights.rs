@@ -3,7 +3,7 @@
 //! Every solution covers every constraint once, so weights favour no solution. They keep the gaps
 //! from gathering at the constraints that are hardest to cover.
 
-use super::cover::CELL;
+use super::cover::BY_CELL;
 use super::filling::Filling;
 use super::table::Table;
 
@@ -45,8 +45,8 @@ impl Weights {
             let (cover, table) = (&filling.cover, &mut filling.constraints[kind]);
             let middle = middle(cover.constraints(kind).map(|key| table[key].weight.sqrt()));
             let settle = |key| {
-                let on_diagonal =
-                    kind == CELL && cover.diagonals(cover.candidate(CELL, key, 0)).count() > 0;
+                let on_diagonal = kind == BY_CELL
+                    && cover.diagonals(cover.candidate(BY_CELL, key, 0)).count() > 0;
                 let factor = if on_diagonal { DIAGONAL_FACTOR } else { 1.0 };
                 let weight = &mut table[key].weight;
                 *weight = (factor * weight.sqrt() / middle).clamp(LIMITS[0], LIMITS[1]);

@@ -10,7 +10,9 @@ use crate::generate::options::{Generated, fewest_possible};
 use crate::generate::partner::doubled;
 use crate::generate::symmetry::Orbits;
 use crate::grade::{Constraints, Grade};
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Digit, Puzzle};
+use crate::support::control::Control;
+use crate::support::error::Result;
 
 /// Up to this side, annealing soon has fewer clues than a solver's pass of removal leaves.
 pub(in crate::generate) const ANNEALING_ALONE_MAX_SIDE: usize = 36;
@@ -20,7 +22,7 @@ const WHOLE_ACCEPTANCE: f32 = 0.12;
 const GRID_ACCEPTANCE: f32 = 0.2;
 const AUTOMORPHIC_ACCEPTANCE: f32 = 0.45;
 
-/// Which automorphism of a [`Plan`] the clues keep to, if any.
+/// Which automorphism of a [`Roster`] the clues keep to, if any.
 type Mapped = Option<usize>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,27 +37,34 @@ pub(super) enum Role {
     Refill,
 }
 
+fn grade(goal: &Goal<'_>) -> Grade {
+    goal.options.deductions().unwrap_or(Grade::Medium)
+}
+
 /// What the searches for a goal share.
-pub(super) struct Plan<'a> {
+pub(super) struct Roster<'a> {
     goal: &'a Goal<'a>,
     wanted: usize,
+    /// Whether deductions can reach the goal.
+    anneals: bool,
     one_grid: (Constraints, Orbits),
     /// Each automorphism for one grid, and for the whole puzzle.
     automorphisms: Vec<(Automorphism, Automorphism)>,
 }
 
-impl<'a> Plan<'a> {
-    pub(super) fn new(goal: &'a Goal<'a>, wanted: usize) -> Self {
+impl<'a> Roster<'a> {
+    pub(super) fn new(goal: &'a Goal<'a>, wanted: usize, control: &Control) -> Result<Self> {
+        let is_solved = |pool| goal.is_solved_at(grade(goal), pool, control);
+        let anneals = goal.options.difficulty != Some(Grade::Expert)
+            && goal.pool.map_or(Ok(true), is_solved)?;
         let grid = goal.shape.one_grid();
         let one_grid = (Constraints::of(grid), Orbits::of(grid, None));
         let automorphisms = Automorphism::all(grid).into_iter().zip(Automorphism::all(goal.shape));
-        Self { goal, wanted, one_grid, automorphisms: automorphisms.collect() }
+        Ok(Self { goal, wanted, anneals, one_grid, automorphisms: automorphisms.collect() })
     }
 
     pub(super) fn roles(&self) -> Vec<Role> {
-        let Goal { shape, options, pool, .. } = *self.goal;
-        let anneals = options.difficulty != Some(Grade::Expert)
-            && pool.is_none_or(|pool| self.goal.is_solved_at(self.grade(), pool));
+        let (Goal { shape, options, .. }, anneals) = (self.goal, self.anneals);
         let mut roles = Vec::new();
         if anneals && self.is_free() {
             roles.extend((0..self.automorphisms.len()).map(|index| Role::OneGrid(Some(index))));
@@ -92,14 +101,10 @@ impl<'a> Plan<'a> {
         self.goal.pool.is_none() && self.goal.options.symmetry.is_none()
     }
 
-    fn grade(&self) -> Grade {
-        self.goal.options.deductions().unwrap_or(Grade::Medium)
-    }
-
     fn whole_space(&self) -> Space<'_> {
         Space {
             constraints: &self.goal.constraints,
-            grade: self.grade(),
+            grade: grade(self.goal),
             orbits: &self.goal.orbits,
             first_cell: 0,
             automorphism: None,
@@ -156,8 +161,8 @@ impl<'a> Plan<'a> {
         let automorphism = mapped.map(|index| &self.automorphisms[index].1);
         if let Some(automorphism) = automorphism.filter(|it| it.renames_every_digit()) {
             for cell in grid.clues() {
-                let digit = automorphism.rename(usize::from(grid.cells[cell] - 1));
-                pair.cells[shape.area() + cell] = digit as u16 + 1;
+                let digit = automorphism.rename(Digit::of(grid.cells[cell]));
+                pair.cells[shape.area() + cell] = digit.number();
             }
             space.orbits = &automorphism.orbits;
             (space.automorphism, space.transposes, space.acceptance) =
