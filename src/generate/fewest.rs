@@ -71,7 +71,11 @@ impl Generator<'_> {
                 explorer.lower_by_pair_rule(&mut current, until)
             };
             if current.clue_count() < best.puzzle.clue_count() {
-                *best = self.confirmed(&current)?;
+                *best = match self.confirmed(&current) {
+                    // The built-in solver needs only milliseconds, and the find is worth keeping.
+                    Err(error) if error.is_stop() => Generator(&Engine::new()).confirmed(&current),
+                    confirmed => confirmed,
+                }?;
             }
             outcome.and_then(|()| self.0.control.check())?;
         }
@@ -80,14 +84,11 @@ impl Generator<'_> {
 
     /// Proves a find of the search unique and maximal again, with the solver that the user chose.
     fn confirmed(self, found: &Puzzle) -> Result<Generated> {
-        let verdict = match self.0.for_stream().check(found) {
-            // The built-in solver needs only milliseconds, and the find is worth keeping.
-            Err(error) if error.is_stop() => Engine::new().check(found),
-            verdict => verdict,
-        };
-        match verdict? {
+        match self.0.for_stream().check(found)? {
             Verdict::Maximal { solution } => {
-                Ok(Generated { puzzle: found.clone(), solution, maximal: true, finished: true })
+                let made =
+                    Generated { puzzle: found.clone(), solution, maximal: true, finished: true };
+                self.confirm_unique(&made).map(|()| made)
             }
             verdict => Err(internal_fault(format!(
                 "the search's puzzle is {}, not maximal",
@@ -124,7 +125,9 @@ impl Generator<'_> {
             let mut puzzle = pool.only(order.iter().copied());
             remove_clues(&quiet, &mut puzzle, &solution, &[order])?;
             if puzzle.clue_count() <= best.puzzle.clue_count() {
-                best.puzzle = puzzle;
+                let found = Generated { puzzle, ..best.clone() };
+                self.confirm_unique(&found)?;
+                *best = found;
             }
         }
         Ok(())

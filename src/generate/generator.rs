@@ -4,7 +4,7 @@ use super::full_grid::full_grids;
 use super::options::{GenerateOptions, Generated};
 use super::order::Order;
 use super::removal::remove_clues;
-use crate::engine::Engine;
+use crate::engine::{Engine, SolveOptions, internal_fault};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -13,6 +13,8 @@ use crate::support::random::Random;
 /// Up to this side, full grids take a few milliseconds and are not cut short. However little
 /// time there is, there is then a puzzle to show for it.
 const UNINTERRUPTED_MAX_SIDE: usize = 25;
+/// Up to this side, a second proof starts from the whole formula, and so shares no deduction either.
+const WHOLE_PROOF_MAX_SIDE: usize = 16;
 
 /// Makes puzzles by putting questions to an engine.
 #[derive(Clone, Copy)]
@@ -39,6 +41,17 @@ impl Generator<'_> {
         let remove = || remove_clues(self.0, &mut puzzle, &solution, &stages);
         let maximal = ran_to_the_end(self.0.stats.phases.time("removing clues", remove))?;
         Ok(Generated { puzzle, solution, maximal, finished: maximal })
+    }
+
+    /// Has a SAT solver prove a find of the searches for few clues unique again.
+    pub(super) fn confirm_unique(self, found: &Generated) -> Result<()> {
+        let whole = found.puzzle.shape().side() <= WHOLE_PROOF_MAX_SIDE;
+        let options =
+            SolveOptions { whole, block: Some(found.solution.clone()), ..SolveOptions::default() };
+        match self.0.for_stream().solve_with(&found.puzzle, &options)? {
+            Some(_) => Err(internal_fault("the search's puzzle is not unique".to_owned())),
+            None => Ok(()),
+        }
     }
 }
 

@@ -19,6 +19,7 @@ pub(super) use roster::ANNEALING_ALONE_MAX_SIDE;
 use roster::{Role, Roster};
 use team::Team;
 
+use super::generator::Generator;
 use super::goal::Goal;
 use super::options::Generated;
 use crate::engine::{Engine, second_solution};
@@ -73,7 +74,13 @@ pub(super) fn lower(
             )));
         }
         engine.report(Progress { unit: "rounds", done, total: None, left: Some((clues, "clue")) });
-        search.round(best)?;
+        let mut found = best.clone();
+        let outcome = search.round(&mut found);
+        if found.puzzle.clue_count() < clues {
+            Generator(engine).confirm_unique(&found)?;
+            *best = found;
+        }
+        outcome?;
         done += 1;
     }
     Ok(())

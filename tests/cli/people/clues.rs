@@ -121,3 +121,13 @@ fn a_search_without_a_timeout_says_how_to_end_it() {
         .ok();
     assert_eq!(sandbox.sp("count p.csv").ok(), "1\n");
 }
+
+#[test]
+fn the_named_solver_confirms_what_a_search_for_few_clues_finds() {
+    let sandbox = Sandbox::new();
+    sandbox.script("broken", "exit 7");
+    let search = "generate -k 4 --single --seed 1 --clues 80";
+    sandbox.sp(&format!("{search} --solver ./broken")).fails(3, "exit status 7");
+    let confirmed = sandbox.sp(&format!("{search} --solver minisat --stats"));
+    assert_eq!(confirmed.says("answered by minisat").ok(), sandbox.sp(search).ok());
+}
