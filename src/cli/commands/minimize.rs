@@ -15,7 +15,7 @@ use crate::support::error::Result;
 /// Remove clues until none can go, keeping the solution
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp minimize solution.csv -o puzzle.csv\n  sp minimize --effort 2 --seed 5 solution.csv\n  sp minimize --clues 60 solution.csv"
+    after_help = "Examples:\n  sp minimize solution.csv -o puzzle.csv\n  sp minimize --clues 60 solution.csv"
 )]
 pub(in crate::cli) struct Minimize {
     /// Another seed gives another order of removal
