@@ -1,22 +1,16 @@
 //! A solver that is another program.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
-use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use md5::{Digest, Md5};
 
-use super::answer::AnswerReader;
 use super::catalogue::{self, Dialect, KNOWN, Known};
-use super::incremental::SolverResult;
-use super::process::{self, Finished, Purpose};
-use crate::support::cleanup::Scratch;
+use super::process::{self, Purpose};
 use crate::support::control::Control;
-use crate::support::error::{At, Error, Remedy, Result};
+use crate::support::error::{Error, Remedy, Result};
 use crate::support::text::{hex, printable};
 
 /// How much of a checksum is shown: `md5:` and eight digits.
@@ -30,18 +24,6 @@ pub(crate) struct External {
     pub(crate) arguments: Vec<OsString>,
     known: Option<&'static Known>,
     stated_dialect: Option<Dialect>,
-}
-
-/// One run on a formula that is already in a file.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run<'a> {
-    pub(crate) formula: &'a Path,
-    pub(crate) variables: usize,
-    /// A folder for the solver's result file.
-    pub(crate) scratch: &'a Scratch,
-    pub(crate) proof: Option<&'a Path>,
-    /// The resident bytes that [`External::measure`] allows.
-    pub(crate) memory: Option<u64>,
 }
 
 impl External {
@@ -165,89 +147,4 @@ impl External {
         finished.ok().filter(|finished| finished.status.success())?;
         catalogue::version_in(&String::from_utf8_lossy(&text)).map(|word| printable(word, 40))
     }
-
-    /// Runs the solver. The inner error says why its output is no answer.
-    pub(crate) fn run(
-        &self,
-        run: Run<'_>,
-        control: &Control,
-    ) -> Result<(Finished, Result<SolverResult, String>)> {
-        self.run_for(Purpose::Answer, run, control)
-    }
-
-    /// As [`Self::run`], but it watches the memory, and a suspension breaks the run off.
-    pub(crate) fn measure(
-        &self,
-        run: Run<'_>,
-        control: &Control,
-    ) -> Result<(Finished, Result<SolverResult, String>)> {
-        self.run_for(Purpose::Measurement { memory: run.memory }, run, control)
-    }
-
-    fn run_for(
-        &self,
-        purpose: Purpose,
-        run: Run<'_>,
-        control: &Control,
-    ) -> Result<(Finished, Result<SolverResult, String>)> {
-        let result_file = run.scratch.join("result");
-        let mut command = Command::new(&self.program);
-        command.args(&self.arguments).stdin(Stdio::null());
-        let proof = run.proof.filter(|_| self.can_prove());
-        let rup_file = run.scratch.join("proof.rup");
-        match self.dialect() {
-            Dialect::Competition => command.arg(run.formula).args(proof),
-            Dialect::Clasp => command.stdin(File::open(run.formula).at(run.formula)?),
-            Dialect::Glucose => {
-                command.arg("-model");
-                if let Some(proof) = proof {
-                    let mut output = OsString::from("-certified-output=");
-                    output.push(proof);
-                    command.arg("-certified").arg(output);
-                }
-                command.arg(run.formula)
-            }
-            Dialect::PicoSat if proof.is_some() => {
-                command.arg("-R").arg(&rup_file).arg(run.formula)
-            }
-            Dialect::PicoSat => command.arg(run.formula),
-            Dialect::MiniSat => command.arg(run.formula).arg(&result_file),
-        };
-        let mut reader = AnswerReader::new(run.variables);
-        let mut finished = process::run(command, purpose, control, |bytes| reader.feed(bytes))
-            .map_err(|error| Error::solver(&self.name, format!("cannot be run: {error}")))?;
-        if let Ok(mut file) = File::open(&result_file) {
-            reader.feed(b"\n");
-            reader.feed_from(&mut file).at(&result_file)?;
-        }
-        finished.flaw = reader.flaw();
-        let answer = match (finished.status.code(), reader.finish()) {
-            (None, _) => {
-                Err(format!("it was killed by signal {}", finished.status.signal().unwrap_or(0)))
-            }
-            // Clasp's 30 means "satisfiable, and the search is complete".
-            (Some(0 | 10 | 30), answer @ Ok(SolverResult::Satisfiable(_)))
-            | (Some(0 | 20), answer @ Ok(SolverResult::Unsatisfiable))
-            | (Some(_), answer @ Ok(SolverResult::Unknown)) => answer,
-            (Some(code), Ok(_)) => {
-                Err(format!("its exit status {code} does not go with its verdict"))
-            }
-            (Some(code), Err(fault)) => Err(format!("{fault}; exit status {code}")),
-        };
-        if let (Some(proof), Ok(SolverResult::Unsatisfiable), Ok(rup)) =
-            (proof, &answer, File::open(&rup_file))
-        {
-            rup_to_drat(rup, proof).at(proof)?;
-        }
-        Ok((finished, answer))
-    }
-}
-
-/// The RUP proof that `picosat` writes is a DRAT proof once its heading is taken off.
-fn rup_to_drat(rup: File, proof: &Path) -> io::Result<()> {
-    let mut rup = BufReader::new(rup);
-    if rup.fill_buf()?.starts_with(b"%") {
-        rup.skip_until(b'\n')?;
-    }
-    io::copy(&mut rup, &mut File::create(proof)?).map(drop)
 }

@@ -10,14 +10,16 @@ mod incremental;
 pub(crate) mod process;
 mod program;
 mod proof;
+mod run;
 mod session;
 
 pub(crate) use self::batsat::Batsat;
 pub(crate) use builtin::Builtin;
 pub(crate) use catalogue::Dialect;
-pub(crate) use external::{External, Run};
+pub(crate) use external::External;
 pub use incremental::{Budget, IncrementalSolver, SolverError, SolverResult};
 pub(crate) use proof::Checker;
+pub(crate) use run::Run;
 pub(crate) use session::Session;
 
 pub(crate) const GAVE_UP: &str = "it gave up without a verdict";
