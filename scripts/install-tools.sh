@@ -39,15 +39,19 @@ private_apt() {
     -o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)" "$@"
 }
 
+# update_apt PROGRAM: gets the lists of packages, once.
+update_apt() {
+  [[ -z ${apt_is_updated:-} ]] || return 0
+  mkdir -p "$tools/apt/lists/partial" "$tools/apt/archives/partial"
+  private_apt update || give_up "$1"
+  apt_is_updated=yes
+}
+
 # unpack NAME PACKAGE...: unpacks the packages, and the libraries that the system lacks.
 unpack() {
   echo "Installing $1 from Debian's packages" >&2
   missing apt-get && give_up "$1"
-  if [[ -z ${apt_is_updated:-} ]]; then
-    mkdir -p "$tools/apt/lists/partial" "$tools/apt/archives/partial"
-    private_apt update || give_up "$1"
-    apt_is_updated=yes
-  fi
+  update_apt "$1"
   private_apt install --yes --download-only --reinstall --no-install-recommends "${@:2}" \
     > /dev/null || give_up "$1"
   local package
@@ -101,6 +105,30 @@ from_crate() {
   cargo install --quiet --root "$tools" "$1" || give_up "$1"
 }
 
+# Debian has no package of drat-trim, but its source of CaDiCaL holds a copy.
+drat_trim() {
+  missing drat-trim || return 0
+  echo "Building drat-trim from Debian's source of CaDiCaL" >&2
+  missing apt-get && give_up drat-trim
+  local work=$tools/drat-trim
+  mkdir -p "$work/lists/partial"
+  update_apt drat-trim
+  # shellcheck disable=SC2016 # These are apt's own variables.
+  private_apt indextargets --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' |
+    sort -u > "$work/sources.list"
+  local sources=(-o "Dir::State::Lists=$work/lists" -o "Dir::Etc::SourceList=$work/sources.list"
+    -o Dir::Etc::SourceParts=-)
+  # Other repositories may offer no sources.
+  private_apt "${sources[@]}" update || true
+  (
+    cd "$work" &&
+      private_apt "${sources[@]}" source --download-only cadical > /dev/null &&
+      tar -xOf cadical_*.orig.tar.* --wildcards '*/drat-trim.c' |
+      cc -O1 -w -x c -o "$tools/bin/drat-trim" -
+  ) || give_up drat-trim
+  rm -r "$work"
+}
+
 main_solvers() {
   from_debian minisat
   from_debian cadical
@@ -120,6 +148,7 @@ case ${1:-} in
     from_debian qqwing
     from_debian parallel
     from_crate rate
+    drat_trim
     python_module gbdc
     ;;
   lint)

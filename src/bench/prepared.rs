@@ -1,9 +1,9 @@
 //! Getting a formula ready for timed runs.
 
 use std::fs::File;
-use std::io::Write;
+use std::hash::{BuildHasher, Hasher, RandomState};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
 
 use super::labels::Benchmark;
 use crate::sat::dimacs_reader::DimacsReader;
@@ -19,7 +19,8 @@ pub(super) struct Prepared {
     scratch: Scratch,
     pub(super) hash: String,
     pub(super) variables: usize,
-    stamp: Option<(u64, SystemTime)>,
+    keys: RandomState,
+    digest: Option<u64>,
 }
 
 const PREPARED: &str = "formula.cnf";
@@ -46,14 +47,13 @@ impl Prepared {
                 "{name}: the clauses are not those that the suite wrote: run `sp suite` again to restore them"
             )));
         }
-        // A time that any later write is sure to change, however coarse the file system's clock.
-        let _ = file.set_modified(SystemTime::now() - Duration::from_secs(10));
-        Ok(Self { scratch, hash, variables: size.variables, stamp: stamp(&path) })
+        let keys = RandomState::new();
+        Ok(Self { scratch, hash, variables: size.variables, digest: digest(&path, &keys), keys })
     }
 
-    /// False once a solver has written to the file or removed it, as a preprocessor might.
+    /// False once a solver has changed the file or removed it, as a preprocessor might.
     pub(super) fn is_intact(&self) -> bool {
-        stamp(&self.path()) == self.stamp
+        digest(&self.path(), &self.keys) == self.digest
     }
 
     /// The number of the first clause that `model` leaves false, counted from 1.
@@ -68,7 +68,12 @@ impl Prepared {
     }
 }
 
-fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.len(), metadata.modified().ok()?))
+/// Of the bytes, because a solver can keep a file's size and time.
+fn digest(path: &Path, keys: &RandomState) -> Option<u64> {
+    let mut file = path.is_file().then(|| File::open(path))?.ok()?;
+    let (mut hasher, mut buffer) = (keys.build_hasher(), [0; 1 << 14]);
+    while let length @ 1.. = file.read(&mut buffer).ok()? {
+        hasher.write(&buffer[..length]);
+    }
+    Some(hasher.finish())
 }

@@ -9,7 +9,7 @@ use crate::support::lines::Lines;
 use crate::support::text::printable;
 
 /// Also bounds the comments, and a clause that runs over many lines.
-const LONGEST_LINE: usize = 1 << 28;
+pub(super) const LONGEST_LINE: usize = 1 << 28;
 
 pub(crate) struct DimacsReader<R> {
     lines: Lines<R>,

@@ -30,6 +30,12 @@ impl<'a> DimacsWriter<'a> {
         Ok(())
     }
 
+    /// A step of a DRAT proof.
+    pub(super) fn deletion(&mut self, literals: &[Lit]) -> Result<()> {
+        self.buffer.extend_from_slice(b"d ");
+        self.clause(literals)
+    }
+
     pub(crate) fn finish(mut self) -> Result<()> {
         self.drain_past(0)?;
         self.out.flush().at(self.name)

@@ -3,6 +3,7 @@
 pub(crate) mod at_most_one;
 pub(crate) mod dimacs_reader;
 mod dimacs_writer;
+mod drat;
 #[cfg(feature = "cli")]
 pub(crate) mod hash;
 mod literal;

@@ -7,6 +7,7 @@ mod common;
 mod encode;
 mod faults;
 mod files;
+mod forgeries;
 mod generate;
 mod large;
 mod layouts;

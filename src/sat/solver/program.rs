@@ -23,9 +23,10 @@ impl External {
         stats: &Stats,
     ) -> Result<Option<F::Solution>> {
         let path = scratch.join(Self::FORMULA_FILE);
-        let size = stats.phases.time("writing formulas", || {
+        let write = || {
             formula.write(&mut File::create(&path).at(&path)?, &path.display().to_string(), control)
-        })?;
+        };
+        let size = stats.phases.time("writing formulas", write)?;
         let run = Run { formula: &path, variables: size.variables, scratch, proof, memory: None };
         let (mut finished, answer) = self.run(run, control)?;
         if let Some(stop) = finished.stopped.take() {
@@ -49,6 +50,11 @@ impl External {
             Error::solver(&self.name, format!("{fault}{guess}; {}", finished.last_words()))
                 .with_remedies(remedies)
         })?;
+        if proof.is_some() && solution.is_none() {
+            // The proof must refute our formula, whatever the solver has left in the file's place.
+            let _ = std::fs::remove_file(&path);
+            stats.phases.time("writing formulas", write)?;
+        }
         stats.solver_calls.add(&self.name, finished.wall);
         Ok(solution)
     }

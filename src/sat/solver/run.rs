@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -55,7 +54,6 @@ impl External {
         let mut command = Command::new(&self.program);
         command.args(&self.arguments).stdin(Stdio::null());
         let proof = run.proof.filter(|_| self.can_prove());
-        let rup_file = run.scratch.join("proof.rup");
         match self.dialect() {
             Dialect::Competition => command.arg(run.formula).args(proof),
             Dialect::Clasp => command.stdin(File::open(run.formula).at(run.formula)?),
@@ -68,10 +66,9 @@ impl External {
                 }
                 command.arg(run.formula)
             }
-            Dialect::PicoSat if proof.is_some() => {
-                command.arg("-R").arg(&rup_file).arg(run.formula)
-            }
-            Dialect::PicoSat => command.arg(run.formula),
+            Dialect::PicoSat => command
+                .args(proof.iter().flat_map(|&path| [Path::new("-R"), path]))
+                .arg(run.formula),
             Dialect::MiniSat => command.arg(run.formula).arg(&result_file),
         };
         let mut reader = AnswerReader::new(run.variables);
@@ -95,20 +92,6 @@ impl External {
             }
             (Some(code), Err(fault)) => Err(format!("{fault}; exit status {code}")),
         };
-        if let (Some(proof), Ok(SolverResult::Unsatisfiable), Ok(rup)) =
-            (proof, &answer, File::open(&rup_file))
-        {
-            rup_to_drat(rup, proof).at(proof)?;
-        }
         Ok((finished, answer))
     }
-}
-
-/// The RUP proof that `picosat` writes is a DRAT proof once its heading is taken off.
-fn rup_to_drat(rup: File, proof: &Path) -> io::Result<()> {
-    let mut rup = BufReader::new(rup);
-    if rup.fill_buf()?.starts_with(b"%") {
-        rup.skip_until(b'\n')?;
-    }
-    io::copy(&mut rup, &mut File::create(proof)?).map(drop)
 }

@@ -108,7 +108,7 @@ fn a_checker_is_needed_is_not_timed_and_can_crash_without_blame_on_the_solver() 
     let bench = format!("PATH=$PWD '{SP}' bench f --solver ./nay --check-proofs");
     sandbox.shell(&bench).fails(3, "neither rate nor drat-trim");
     sandbox.script("drat-trim", "kill -SEGV $$");
-    sandbox.shell(&bench).exits(3).says("not recorded: drat-trim: the checker ended without");
+    sandbox.shell(&bench).exits(3).says("not recorded: drat-trim: the proof was not checked");
     assert_eq!(sandbox.read(RESULTS), "");
 
     let sleep = program("sleep");
