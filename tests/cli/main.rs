@@ -4,6 +4,7 @@ mod bench;
 mod certificate;
 mod check;
 mod common;
+mod dialects;
 mod encode;
 mod faults;
 mod files;

@@ -22,6 +22,8 @@ pub(crate) struct AnswerReader {
     /// Enough for a whole model on one line. What a longer line holds beyond it is dropped.
     longest: usize,
     claim: Option<Claim>,
+    /// What a comment says, which counts only if no status line comes.
+    aside: Option<Claim>,
     model: Model,
     has_values: bool,
     has_value_line: bool,
@@ -39,6 +41,7 @@ impl AnswerReader {
             line: Vec::new(),
             longest: 24 * variables + (1 << 16),
             claim: None,
+            aside: None,
             model: Model::new(variables),
             has_values: false,
             has_value_line: false,
@@ -104,14 +107,15 @@ impl AnswerReader {
             (b"s", Some(b"UNSATISFIABLE")) | (b"UNSATISFIABLE" | b"UNSAT", None) => {
                 Claim::Unsatisfiable
             }
-            (b"s", Some(b"UNKNOWN" | b"INDETERMINATE")) | (b"INDET" | b"INDETERMINATE", None) => {
-                Claim::Unknown
-            }
-            // CaDiCaL has no `s` line for this.
-            (b"c", Some(b"UNKNOWN")) if self.claim.is_none() => Claim::Unknown,
-            // Lingeling puts its `s` line in a comment.
-            (b"c", Some(b"s")) if self.claim.is_none() && rest.next() == Some(b"UNKNOWN") => {
-                Claim::Unknown
+            // YalSAT's `s CURRENT BEST` comes with values that are no model.
+            (b"s", Some(b"UNKNOWN" | b"INDETERMINATE" | b"CURRENT"))
+            | (b"INDET" | b"INDETERMINATE", None) => Claim::Unknown,
+            // CaDiCaL and Lingeling give up so, but probSAT says it after each try.
+            (b"c", Some(word)) => {
+                if word == b"UNKNOWN" || (word == b"s" && rest.next() == Some(b"UNKNOWN")) {
+                    self.aside = Some(Claim::Unknown);
+                }
+                return Ok(());
             }
             _ => return Ok(()),
         };
@@ -155,7 +159,7 @@ impl AnswerReader {
             return Err(fault);
         }
         let claim = self.claim.or(self.has_bare_values.then_some(Claim::Satisfiable));
-        let fault = match claim {
+        let fault = match claim.or(self.aside) {
             Some(Claim::Unknown) => return Ok(SolverResult::Unknown),
             Some(Claim::Satisfiable) if self.has_model() => {
                 return Ok(SolverResult::Satisfiable(self.model));
@@ -165,7 +169,7 @@ impl AnswerReader {
             }
             Some(Claim::Unsatisfiable) => "it said unsatisfiable, and gave a model too",
             Some(Claim::Satisfiable) => {
-                "it said satisfiable but gave no model (MiniSat writes that to a second argument; Glucose needs -model)"
+                "it said satisfiable but gave no model (MiniSat writes that to a second argument; Glucose needs -model, and probSAT -a)"
             }
             None => "it gave no verdict (no `s` line)",
         };
