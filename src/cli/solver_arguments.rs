@@ -21,7 +21,7 @@ pub(super) struct SolverArguments {
         hide_env_values = true
     )]
     solver: String,
-    /// Pass an option to the solver; may be repeated
+    /// Pass an option to the solver, with {proof} for the proof's path; may be repeated
     #[arg(long = "solver-arg", value_name = "ARG", allow_hyphen_values = true)]
     arguments: Vec<OsString>,
     /// How a named program is called [default: guessed from its name]

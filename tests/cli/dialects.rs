@@ -1,6 +1,6 @@
 //! The ways in which other people's solvers are called and answer, and the files that they share.
 
-use crate::bench::{SATISFIABLE, statuses, with_formula};
+use crate::bench::{SATISFIABLE, UNSATISFIABLE, statuses, with_formula};
 use crate::common::*;
 
 const RESULTS: &str = "f/results.jsonl";
@@ -14,4 +14,50 @@ fn local_search_solvers_are_scored_by_their_status_line() {
     sandbox.script("best", "echo s CURRENT BEST; echo v 1 2 0");
     sandbox.sp("bench f --solver ./lucky,./unlucky,./best").ok();
     assert_eq!(statuses(&sandbox, RESULTS), ["sat", "unknown", "unknown"]);
+}
+
+/// Holds a formula of each kind in `f`, and a puzzle without a solution.
+fn with_both_answers() -> Sandbox {
+    let sandbox = with_formula(SATISFIABLE);
+    sandbox.write("f/b.cnf", UNSATISFIABLE);
+    sandbox.write("clash.csv", edited(&empty(2, 2), &[(0, 1), (3, 1)]));
+    sandbox
+}
+
+#[test]
+fn a_competition_entry_always_gets_an_empty_folder_for_its_proof() {
+    let sandbox = with_both_answers();
+    let demands = r#"[[ $# = 2 && -d $2 && -z $(ls "$2") ]] || exit 1"#;
+    sandbox.script("run.sh", &format!(r#"{demands}; exec kissat "$1" "$2/proof.out""#));
+    for proofs in ["", "--check-proofs"] {
+        let entry = format!("--solver ./run.sh --dialect folder {proofs}");
+        sandbox.sp(&format!("bench f {entry}")).ok();
+        assert_eq!(sandbox.sp(&format!("solve pair.csv {entry}")).ok(), SOLUTION);
+        assert_eq!(sandbox.sp(&format!("solve clash.csv {entry}")).exits(1).out, "None\n");
+    }
+    assert_eq!(statuses(&sandbox, RESULTS), ["sat", "unsat", "sat", "unsat"]);
+    sandbox.script("run.sh", r#"exec kissat "$1""#);
+    sandbox
+        .sp("solve clash.csv --solver ./run.sh --dialect folder --check-proofs")
+        .fails(3, "it wrote no proof");
+}
+
+#[test]
+fn a_solver_that_refuses_a_second_argument_is_told_where_its_proof_goes() {
+    let sandbox = with_both_answers();
+    for command in ["solve clash.csv", "bench f"] {
+        let ran = sandbox.sp(&format!("{command} --check-proofs --solver z3")).exits(3);
+        ran.says("the proof's path as a second argument").says("write {proof} in a --solver-arg");
+    }
+    sandbox.script("tracer", r#"[[ $# = 3 && $1 = -t ]] && exec cadical "$3" "$2""#);
+    for options in [
+        "--check-proofs --solver ./tracer --solver-arg -t --solver-arg {proof}",
+        "--solver ./tracer --solver-arg -t --solver-arg {proof}",
+    ] {
+        sandbox.sp(&format!("bench f {options} --results placed")).ok();
+        assert_eq!(sandbox.sp(&format!("solve clash.csv {options}")).exits(1).out, "None\n");
+    }
+    assert_eq!(statuses(&sandbox, "placed"), ["sat", "unsat"].repeat(2));
+    let z3 = "solve clash.csv --check-proofs --solver z3 --solver-arg sat.drat.file={proof}";
+    assert_eq!(sandbox.sp(z3).exits(1).out, "None\n");
 }

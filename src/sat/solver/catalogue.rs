@@ -8,6 +8,8 @@ use std::path::Path;
 pub(crate) enum Dialect {
     /// `PROGRAM FORMULA [PROOF]`, answering in `s` and `v` lines
     Competition,
+    /// `PROGRAM FORMULA DIR`, which may write DIR/proof.out: a competition entry's run.sh
+    Folder,
     /// `PROGRAM FORMULA RESULT`, answering in the file RESULT
     #[cfg_attr(feature = "cli", value(name = "minisat"))]
     MiniSat,

@@ -94,11 +94,12 @@ impl External {
     /// Whether [`Self::run`] has a way to ask it for a DRAT proof.
     pub(crate) fn can_prove(&self) -> bool {
         match self.dialect() {
+            _ if self.places_proof() => true,
             // CryptoMiniSat takes a second argument, but writes FRAT to it.
             Dialect::Competition => {
                 self.stated_dialect.is_some() || self.known.is_none_or(|known| known.proves)
             }
-            Dialect::Glucose | Dialect::PicoSat => true,
+            Dialect::Folder | Dialect::Glucose | Dialect::PicoSat => true,
             Dialect::MiniSat | Dialect::Clasp => false,
         }
     }
@@ -114,6 +115,11 @@ impl External {
             known.dialect == Dialect::Competition && known.name == self.short_name()
         };
         self.stated_dialect.is_none() && !self.known.is_some_and(is_standard)
+    }
+
+    /// Whether it would get a proof's path as a second argument, which it is not known to take.
+    pub(crate) fn may_refuse_proof(&self) -> bool {
+        self.known.is_none() && self.dialect() == Dialect::Competition && !self.places_proof()
     }
 
     /// Whether a stated dialect has it called in another way than its name suggests.

@@ -40,9 +40,12 @@ impl External {
             }
         });
         let solution = verdict.map_err(|fault| {
-            let is_suspect =
-                self.dialect_is_guessed() && fault != GAVE_UP && finished.status.code().is_some();
-            let (guess, remedies): (_, &[_]) = if is_suspect {
+            let is_suspect = fault != GAVE_UP && finished.status.code().is_some();
+            let (guess, remedies): (_, &[_]) = if !is_suspect {
+                ("", &[])
+            } else if proof.is_some() && self.may_refuse_proof() {
+                ("", &[Remedy::PlaceProof, Remedy::StateDialect])
+            } else if self.dialect_is_guessed() {
                 (" (its dialect was guessed from its name)", &[Remedy::StateDialect])
             } else {
                 ("", &[])

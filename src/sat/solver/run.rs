@@ -1,6 +1,6 @@
 //! One run of an outside program, in its dialect.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
@@ -12,6 +12,9 @@ use super::{Dialect, External, SolverResult};
 use crate::support::cleanup::Scratch;
 use crate::support::control::Control;
 use crate::support::error::{At, Error, Result};
+
+/// Stands for the proof's path in a user's argument.
+const PROOF_MARK: &str = "{proof}";
 
 /// One run on a formula that is already in a file.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +29,11 @@ pub(crate) struct Run<'a> {
 }
 
 impl External {
+    /// Whether the user's arguments say where the proof goes, so that the dialect does not.
+    pub(super) fn places_proof(&self) -> bool {
+        self.arguments.iter().filter_map(|word| word.to_str()).any(|word| word.contains(PROOF_MARK))
+    }
+
     /// Runs the solver. The inner error says why its output is no answer.
     pub(crate) fn run(
         &self,
@@ -51,11 +59,19 @@ impl External {
         control: &Control,
     ) -> Result<(Finished, Result<SolverResult, String>)> {
         let result_file = run.scratch.join("result");
+        let folder = run.scratch.join("output");
+        let unwanted = run.scratch.join("unwanted.drat");
+        let arguments =
+            self.arguments.iter().map(|word| placed(word, run.proof.unwrap_or(&unwanted)));
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments).stdin(Stdio::null());
-        let proof = run.proof.filter(|_| self.can_prove());
+        command.args(arguments).stdin(Stdio::null());
+        let proof = run.proof.filter(|_| self.can_prove() && !self.places_proof());
         match self.dialect() {
             Dialect::Competition => command.arg(run.formula).args(proof),
+            Dialect::Folder => {
+                std::fs::create_dir(&folder).at(&folder)?;
+                command.arg(run.formula).arg(&folder)
+            }
             Dialect::Clasp => command.stdin(File::open(run.formula).at(run.formula)?),
             Dialect::Glucose => {
                 command.arg("-model");
@@ -78,6 +94,10 @@ impl External {
             reader.feed(b"\n");
             reader.feed_from(&mut file).at(&result_file)?;
         }
+        if let (Some(proof), Dialect::Folder) = (proof, self.dialect()) {
+            // If there is none, the check says so.
+            let _ = std::fs::rename(folder.join("proof.out"), proof);
+        }
         finished.flaw = reader.flaw();
         let answer = match (finished.status.code(), reader.finish()) {
             (None, _) => {
@@ -90,8 +110,16 @@ impl External {
             (Some(code), Ok(_)) => {
                 Err(format!("its exit status {code} does not go with its verdict"))
             }
+            (Some(code), Err(fault)) if proof.is_some() && self.may_refuse_proof() => Err(format!(
+                "{fault} when given the proof's path as a second argument; exit status {code}"
+            )),
             (Some(code), Err(fault)) => Err(format!("{fault}; exit status {code}")),
         };
         Ok((finished, answer))
     }
+}
+
+fn placed(argument: &OsStr, proof: &Path) -> OsString {
+    let Some(text) = argument.to_str() else { return argument.to_owned() };
+    text.split(PROOF_MARK).map(OsStr::new).collect::<Vec<_>>().join(proof.as_os_str())
 }

@@ -23,7 +23,7 @@ pub(super) struct Lineup {
     /// How the programs are called: one dialect for all, or one for each
     #[arg(long, value_name = "DIALECT,…", value_delimiter = ',', requires = "solver", value_parser = dialects())]
     dialect: Vec<Option<Dialect>>,
-    /// Pass an option to every solver; may be repeated
+    /// Pass an option to every solver, with {proof} for the proof's path; may be repeated
     #[arg(long = "solver-arg", value_name = "ARG", allow_hyphen_values = true)]
     solver_arguments: Vec<OsString>,
 }

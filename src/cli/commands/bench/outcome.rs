@@ -11,7 +11,7 @@ use crate::cli::exit::Exit;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::report::{Scores, text_table};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Remedy, Result};
 use crate::support::text::{counted, name_of, printable};
 
 /// The longest file name that a line about a run gives whole.
@@ -98,6 +98,10 @@ fn advise(scores: &Scores, contestants: &[Contestant], console: &Console) {
                 "{name} was called in the {} dialect, going by its name: if that is wrong, pass --dialect",
                 name_of(&program.dialect())
             ));
+        }
+        if failed.contains(name) && id.proof_required && program.may_refuse_proof() {
+            console
+                .announce(advised(format!("{name} was asked for proofs"), &[Remedy::PlaceProof]));
         }
         if unidentified.contains(name) && id.checksum.is_some() {
             console.note(format!(
