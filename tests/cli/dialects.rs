@@ -61,3 +61,33 @@ fn a_solver_that_refuses_a_second_argument_is_told_where_its_proof_goes() {
     let z3 = "solve clash.csv --check-proofs --solver z3 --solver-arg sat.drat.file={proof}";
     assert_eq!(sandbox.sp(z3).exits(1).out, "None\n");
 }
+
+#[test]
+fn solvers_read_each_compression_that_they_claim_to() {
+    let sandbox = Sandbox::new();
+    let all = ["gz", "bz2", "lzma", "xz"].as_slice();
+    for ending in all {
+        sandbox.sp(&format!("encode pair.csv -o f.cnf.{ending}")).ok();
+    }
+    let gzip_only =
+        ["minisat", "glucose", "cryptominisat5", "picosat"].map(|name| (name, &all[..1]));
+    for (solver, endings) in [("kissat", all), ("cadical", all)].into_iter().chain(gzip_only) {
+        for ending in endings {
+            let ran = sandbox.run(sandbox.command(solver).arg(format!("f.cnf.{ending}")), b"");
+            assert_eq!(ran.code, Some(10), "{solver} on {ending}: {ran:?}");
+        }
+    }
+}
+
+#[test]
+fn padded_gzip_and_lzma_with_other_properties_are_read() {
+    let sandbox = Sandbox::new();
+    for packer in [
+        "gzip -c pair.csv; head -c 512 /dev/zero",
+        "xz -c --format=lzma --lzma1=lc=0,lp=0,pb=0,dict=4KiB pair.csv",
+        "xz -c --format=lzma --lzma1=lc=0,lp=4,pb=4,dict=3MiB pair.csv",
+        "xz -c --format=lzma --lzma1=lc=4,lp=0,pb=1,dict=16MiB pair.csv",
+    ] {
+        assert_eq!(sandbox.shell(&format!("({packer}) | sp show")).ok(), PAIR, "{packer}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Compressed files. The format is chosen by the name for writing, by the first bytes for reading.
 
+mod gzip;
 mod zstd;
 
 use std::fs::File;
@@ -8,7 +9,6 @@ use std::path::Path;
 
 use bzip2::read::MultiBzDecoder;
 use bzip2::write::BzEncoder;
-use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 use liblzma::read::XzDecoder;
 use liblzma::stream::{LzmaOptions, Stream};
@@ -18,6 +18,9 @@ use super::error::{At, Result};
 
 /// Higher levels take several times as long on CNF, for files of about the same size.
 const XZ_LEVEL: u32 = 2;
+/// Kissat and CaDiCaL take the default size, in a `.lzma` file's header, for a magic number.
+const LZMA_DICTIONARY_BYTES: u32 = 8 << 20;
+const LZMA_START_BYTES: usize = 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Method {
@@ -52,10 +55,17 @@ impl Method {
             {
                 Self::Bzip2
             }
-            // This format has no magic number, but its usual settings begin so.
-            [0x5d, 0, ..] => Self::Lzma,
             // The second kind of frame holds notes, which pzstd puts first.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Self::Zstd,
+            // This format has no magic number. It begins with its properties, the dictionary's
+            // size, the text's size if that is known, and a 0. No encoding of text looks so.
+            [_, 0, 0, 0, 0, ..] => return None,
+            [0..=224, _, _, _, _, .., 0xff, 0xff, 0xff, 0]
+            | [0..=224, _, _, _, _, .., 0, 0, 0, 0]
+                if start.len() == LZMA_START_BYTES =>
+            {
+                Self::Lzma
+            }
             _ => return None,
         })
     }
@@ -78,13 +88,16 @@ pub(crate) fn decompressed<R: Read>(mut reader: R, name: &str) -> Result<impl Bu
     reader.by_ref().take(6).read_to_end(&mut magic).at(name)?;
     if magic.starts_with(b"BZh") {
         reader.by_ref().take(4).read_to_end(&mut magic).at(name)?;
+    } else if magic.contains(&0) || magic.contains(&0xff) {
+        let rest = LZMA_START_BYTES - magic.len();
+        reader.by_ref().take(rest as u64).read_to_end(&mut magic).at(name)?;
     }
     let method = Method::by_magic(&magic);
     let whole = Cursor::new(magic).chain(reader);
     Ok(BufReader::new(match method {
         None => Decoder::Plain(whole),
         Some(Method::Bzip2) => Decoder::Bzip2(MultiBzDecoder::new(whole)),
-        Some(Method::Gzip) => Decoder::Gzip(Box::new(MultiGzDecoder::new(whole))),
+        Some(Method::Gzip) => Decoder::Gzip(Box::new(gzip::Decoder::new(BufReader::new(whole)))),
         Some(Method::Lzma) => {
             let stream = Stream::new_lzma_decoder(u64::MAX).map_err(io::Error::from).at(name)?;
             Decoder::Xz(XzDecoder::new_stream(whole, stream))
@@ -101,7 +114,7 @@ pub(crate) fn open(path: &Path) -> Result<impl BufRead + use<>> {
 enum Decoder<R: Read> {
     Plain(R),
     Bzip2(MultiBzDecoder<R>),
-    Gzip(Box<MultiGzDecoder<R>>),
+    Gzip(Box<gzip::Decoder<BufReader<R>>>),
     /// For `.lzma` too.
     Xz(XzDecoder<R>),
     Zstd(zstd::Decoder<BufReader<R>>),
@@ -141,7 +154,9 @@ impl Compressor {
             }
             Some(Method::Lzma) => {
                 let stream = LzmaOptions::new_preset(XZ_LEVEL)
-                    .and_then(|options| Stream::new_lzma_encoder(&options))
+                    .and_then(|mut options| {
+                        Stream::new_lzma_encoder(options.dict_size(LZMA_DICTIONARY_BYTES))
+                    })
                     .expect("the preset is one of liblzma's own");
                 Encoder::Xz(XzEncoder::new_stream(file, stream))
             }
@@ -202,10 +217,10 @@ mod tests {
     #[test]
     fn whatever_is_written_reads_back_and_a_cut_is_an_error() {
         let long: Vec<u8> = (0..20_000).flat_map(|n| format!("{n} -7 0\n").into_bytes()).collect();
-        for (ending, method) in ENDINGS {
+        for (ending, _) in ENDINGS {
             for text in [&b""[..], b"1", &long] {
                 let bytes = compressed(ending, text);
-                assert_eq!(Method::by_magic(&bytes[..10]), Some(method));
+                assert_ne!(bytes, text);
                 assert_eq!(read(&bytes).unwrap(), text, "{ending}");
                 assert!(read(&bytes[..bytes.len() - 2]).is_err(), "{ending}");
             }
@@ -221,7 +236,27 @@ mod tests {
     }
 
     #[test]
-    fn text_that_begins_like_bzip2_stays_text() {
-        assert_eq!(read(b"BZh1abcdefgh").unwrap(), b"BZh1abcdefgh");
+    fn gzip_may_be_padded_with_zeros_but_nothing_else() {
+        let padded = [compressed(".gz", b"one"), vec![0; 10_000]].concat();
+        assert_eq!(read(&padded).unwrap(), b"one");
+        assert!(read(&[&padded[..], b"two"].concat()).is_err());
+    }
+
+    #[test]
+    fn lzma_may_state_its_size_and_have_any_dictionary() {
+        let mut bytes = compressed(".lzma", b"one");
+        bytes[1..5].copy_from_slice(&70_001_u32.to_le_bytes());
+        assert_eq!(read(&bytes).unwrap(), b"one");
+        bytes[5..13].copy_from_slice(&3_u64.to_le_bytes());
+        assert_eq!(read(&bytes).unwrap(), b"one");
+    }
+
+    #[test]
+    fn text_that_begins_like_a_compressed_file_stays_text() {
+        let utf16 = b"]\0,\0 \0,\0 \0,\0 \0,\0";
+        let utf32 = b"1\0\0\0,\0\0\0 \0\0\0\0\x25\0\0";
+        for text in [&b"BZh1abcdefgh"[..], utf16, utf32, &[0; 20]] {
+            assert_eq!(read(text).unwrap(), text);
+        }
     }
 }
