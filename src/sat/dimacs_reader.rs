@@ -75,6 +75,9 @@ impl<R: BufRead> DimacsReader<R> {
     ) -> Result<()> {
         let (lines, size) = (&mut self.lines, self.size);
         let (mut clause, mut count) = (Vec::new(), 0);
+        // How many lines end inside a clause, and the first and the last of them.
+        let (mut open_lines, mut first_open, mut last_open) = (0, None, 0);
+        let mut has_spare_zero = false;
         while lines.advance()? {
             if lines.number().is_multiple_of(4096) {
                 control.check()?;
@@ -83,9 +86,12 @@ impl<R: BufRead> DimacsReader<R> {
             if lines.line().trim_ascii_start().starts_with(b"%") {
                 break;
             }
+            let literals_before = (count, clause.len());
             for (column, word) in words(lines.line()) {
                 match number::<i32>(word) {
-                    Some(0) if count == size.clauses => {
+                    // SATLIB's pret files have one after their last clause.
+                    Some(0) if count == size.clauses && !has_spare_zero => has_spare_zero = true,
+                    Some(_) if count == size.clauses => {
                         return Err(lines
                             .error(column, format!("the header promises only {count} clauses")));
                     }
@@ -112,14 +118,22 @@ impl<R: BufRead> DimacsReader<R> {
                     }
                 }
             }
+            if !clause.is_empty() && (count, clause.len()) != literals_before {
+                (open_lines, last_open) = (open_lines + 1, lines.number());
+                first_open.get_or_insert(last_open);
+            }
         }
-        if count < size.clauses || !clause.is_empty() {
-            let promised = size.clauses;
-            return Err(
-                lines.error(1, format!("the file is cut off after {count} of {promised} clauses"))
-            );
+        let unclosed = |line| Err(lines.error_at(line, 1, "this clause lacks its closing 0"));
+        match (size.clauses - count, first_open) {
+            (0, _) => Ok(()),
+            (1, _) if !clause.is_empty() => unclosed(last_open),
+            // Each of those lines ran into the next clause.
+            (missing, Some(line)) if missing == open_lines => unclosed(line),
+            _ => Err(lines.error(
+                1,
+                format!("the file is cut off after {count} of {} clauses", size.clauses),
+            )),
         }
-        Ok(())
     }
 
     /// The line of the first clause that `model` leaves false.

@@ -46,7 +46,11 @@ impl<R: BufRead> Lines<R> {
 
     /// An error about the current line.
     pub(crate) fn error(&self, column: usize, message: impl Into<String>) -> Error {
-        Error::parse(&self.name, self.number.max(1), column, message)
+        self.error_at(self.number.max(1), column, message)
+    }
+
+    pub(crate) fn error_at(&self, line: usize, column: usize, message: impl Into<String>) -> Error {
+        Error::parse(&self.name, line, column, message)
     }
 
     /// Moves to the next line, if there is one.

@@ -91,3 +91,23 @@ fn padded_gzip_and_lzma_with_other_properties_are_read() {
         assert_eq!(sandbox.shell(&format!("({packer}) | sp show")).ok(), PAIR, "{packer}");
     }
 }
+
+#[test]
+fn a_spare_zero_is_no_clause_and_a_missing_one_is_named_with_its_line() {
+    for ending in ["0\n", " 0\nc end\n\n", "%\n0\n"] {
+        let sandbox = with_formula(&format!("{SATISFIABLE}{ending}"));
+        sandbox.sp("bench f --solver kissat").ok();
+        assert_eq!(statuses(&sandbox, RESULTS), ["sat"]);
+    }
+    for (clauses, fault) in [
+        ("1 0\n2 0\n1 2 0\n0\n0\n", "6:1: the header promises only 3 clauses"),
+        ("1 0\n2 0\n1 2 0\n-1\n", "5:1: the header promises only 3 clauses"),
+        ("1 0\n2 0\n1 2", "4:1: this clause lacks its closing 0"),
+        ("1\n0\n2\n0\n1 2\n\nc end\n", "6:1: this clause lacks its closing 0"),
+        ("1 0\n2\nc note\n1 2 0\n", "3:1: this clause lacks its closing 0"),
+        ("1 0\n2", "3:1: the file is cut off after 1 of 3 clauses"),
+    ] {
+        let sandbox = with_formula(&format!("p cnf 2 3\n{clauses}"));
+        sandbox.sp("bench f --solver kissat").exits(2).says(&format!("a.cnf:{fault}"));
+    }
+}
