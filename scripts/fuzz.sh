@@ -18,6 +18,7 @@ done
 cp fixtures/*.csv tests/fuzz/seeds/* "$corpus/puzzle"
 sp encode --empty -k 1 --single -o "$corpus/formula/whole"
 printf '1...\n..2.\n....\n....\n' | sp encode --reduce --shuffle 1 -o "$corpus/formula/reduced"
+sp encode --empty -k 1 --single --format opb -o "$corpus/formula/opb"
 cp fixtures/stored/*.answer "$corpus/answer"
 printf 'SAT\n1 -2 0\n' > "$corpus/answer/minisat"
 

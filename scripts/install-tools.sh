@@ -150,6 +150,7 @@ case ${1:-} in
     from_crate rate
     drat_trim
     python_module gbdc
+    python_module exact
     ;;
   lint)
     from_debian shellcheck

@@ -24,10 +24,19 @@ impl RuleWriter<'_> {
         self.twins()
     }
 
-    fn at_least_one(&mut self, members: &[Member]) -> Result<()> {
-        self.clause.clear();
-        self.clause.extend(members.iter().map(|member| member.variable.positive()));
-        self.out.sink.clause(&self.clause)
+    fn group(&mut self, members: &[Member], at_least_one: bool, at_most_one: bool) -> Result<()> {
+        if at_least_one
+            && at_most_one
+            && let Some(written) = self.out.sink.equation(members)
+        {
+            return written;
+        }
+        if at_least_one {
+            self.clause.clear();
+            self.clause.extend(members.iter().map(|member| member.variable.positive()));
+            self.out.sink.clause(&self.clause)?;
+        }
+        if at_most_one { self.out.write(members) } else { Ok(()) }
     }
 
     fn cells(&mut self) -> Result<()> {
@@ -38,14 +47,9 @@ impl RuleWriter<'_> {
             }
             members.clear();
             self.variables.for_cell(cell, |_, variable| members.push(Member::alone(variable)));
-            if members.is_empty() {
-                continue;
-            }
-            if self.encoding != Encoding::Dual {
-                self.at_least_one(&members)?;
-            }
-            if self.encoding != Encoding::Minimal {
-                self.out.write(&members)?;
+            if !members.is_empty() {
+                let encoding = self.encoding;
+                self.group(&members, encoding != Encoding::Dual, encoding != Encoding::Minimal)?;
             }
         }
         Ok(())
@@ -84,12 +88,7 @@ impl RuleWriter<'_> {
                                 == members.len()
                     });
                 if !members.is_empty() && !repeated {
-                    if at_least_one {
-                        self.at_least_one(members)?;
-                    }
-                    if self.encoding != Encoding::Dual {
-                        self.out.write(members)?;
-                    }
+                    self.group(members, at_least_one, self.encoding != Encoding::Dual)?;
                 }
                 members.clear();
             }

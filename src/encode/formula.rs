@@ -8,9 +8,11 @@ use super::{EncodeOptions, Encoding, Variables, header};
 use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Rules, Verified};
 use crate::sat::at_most_one::AtMostOneWriter;
+#[cfg(feature = "cli")]
+use crate::sat::opb_writer::{OpbCounter, OpbWriter};
 use crate::sat::shuffle::{self, Renaming, Shuffler};
 use crate::sat::sink::ClauseCounter;
-use crate::sat::{AtMostOne, Cnf, DimacsWriter, Lit, Model, Sink, Size, Var};
+use crate::sat::{AtMostOne, Cnf, DimacsWriter, Lit, Model, Sink, Size, Syntax, Var};
 use crate::support::control::Control;
 use crate::support::error::{At, Error, Remedy, Result};
 
@@ -110,6 +112,23 @@ impl Formula {
         Ok(writer.out.variables)
     }
 
+    /// Writes OPB, in which a cell, or a digit in a house, is one equation.
+    #[cfg(feature = "cli")]
+    pub(crate) fn write_opb(
+        &self,
+        out: &mut dyn Write,
+        name: &str,
+        control: &Control,
+    ) -> Result<()> {
+        let mut counter = OpbCounter::default();
+        let variables = self.emit(&mut counter, control)?;
+        out.write_all(counter.header(variables).as_bytes()).at(name)?;
+        header::write(self, Syntax::Opb, out).at(name)?;
+        let mut writer = OpbWriter { out: std::io::BufWriter::new(out), name };
+        self.emit(&mut writer, control)?;
+        writer.out.flush().at(name)
+    }
+
     /// Counts the formula, and refuses one that is over a limit.
     pub(crate) fn size(&self, control: &Control) -> Result<Size> {
         let by_shuffle = self.shuffle.is_some() && shuffle::MAX_CLAUSES < self.max_clauses;
@@ -147,7 +166,7 @@ impl Cnf for Formula {
 
     fn write(&self, out: &mut dyn Write, name: &str, control: &Control) -> Result<Size> {
         let size = self.size(control)?;
-        header::write(self, out).at(name)?;
+        header::write(self, Syntax::Cnf, out).at(name)?;
         out.write_all(format!("p cnf {} {}\n", size.variables, size.clauses).as_bytes())
             .at(name)?;
         let mut writer = DimacsWriter::new(out, name);

@@ -6,38 +6,41 @@ use super::{Formula, Variables};
 use crate::deduce::Candidates;
 use crate::puzzle::{Digit, Puzzle, Shape};
 use crate::sat::dimacs_reader::{number, words};
-use crate::sat::shuffle;
+use crate::sat::{Syntax, shuffle};
 use crate::support::text::printable;
 
 const FORMAT_VERSION: u32 = 1;
 
-pub(super) fn write(formula: &Formula, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(formula: &Formula, syntax: Syntax, out: &mut dyn Write) -> io::Result<()> {
+    let mark = syntax.comment_mark();
     let shape = formula.puzzle.shape();
     let mut out = io::BufWriter::new(out);
-    writeln!(out, "c sudoku-pair {}", env!("CARGO_PKG_VERSION"))?;
+    writeln!(out, "{mark} sudoku-pair {}", env!("CARGO_PKG_VERSION"))?;
     for note in &formula.notes {
-        writeln!(out, "c {}", printable(note, usize::MAX - 1))?;
+        writeln!(out, "{mark} {}", printable(note, usize::MAX - 1))?;
     }
-    writeln!(out, "c sp format {FORMAT_VERSION}")?;
+    writeln!(out, "{mark} sp format {FORMAT_VERSION}")?;
     let (k, side) = (shape.k(), shape.side());
     writeln!(
         out,
-        "c sp shape k={k} grids={} diagonal={}",
+        "{mark} sp shape k={k} grids={} diagonal={}",
         shape.grids(),
         u8::from(shape.is_diagonal())
     )?;
+    write!(out, "{mark} sp options")?;
+    if syntax == Syntax::Cnf {
+        write!(out, " encoding={} amo={}", formula.encoding.name(), formula.at_most_one.name())?;
+    }
     writeln!(
         out,
-        "c sp options encoding={} amo={} reduce={} blocked={} shuffle={}",
-        formula.encoding.name(),
-        formula.at_most_one.name(),
+        " reduce={} blocked={} shuffle={}",
         u8::from(!matches!(formula.variables, Variables::Full(_))),
         formula.blocked.len(),
         formula.shuffle.map_or("none".to_owned(), |seed| seed.to_string()),
     )?;
     let mut digits = itoa::Buffer::new();
     for row in formula.puzzle.rows() {
-        out.write_all(b"c sp clues")?;
+        write!(out, "{mark} sp clues")?;
         for &clue in row {
             out.write_all(b" ")?;
             out.write_all(digits.format(clue).as_bytes())?;
@@ -48,16 +51,16 @@ pub(super) fn write(formula: &Formula, out: &mut dyn Write) -> io::Result<()> {
         Variables::Full(_) if formula.shuffle.is_none() => {
             writeln!(
                 out,
-                "c variable = {}*grid + {}*row + {side}*column + digit",
+                "{mark} variable = {}*grid + {}*row + {side}*column + digit",
                 side.pow(3),
                 side * side
             )?;
         }
         Variables::Full(_) => {}
-        Variables::Refuted => writeln!(out, "c sp refuted")?,
+        Variables::Refuted => writeln!(out, "{mark} sp refuted")?,
         Variables::Reduced { candidates, .. } => {
             for row in 0..shape.grids() * side {
-                out.write_all(b"c sp candidates")?;
+                write!(out, "{mark} sp candidates")?;
                 for cell in row * side..(row + 1) * side {
                     for (index, digit) in candidates.digits(cell).enumerate() {
                         out.write_all(if index == 0 { b" " } else { b"," })?;
@@ -74,6 +77,7 @@ pub(super) fn write(formula: &Formula, out: &mut dyn Write) -> io::Result<()> {
 /// What the comments of a formula have said so far.
 #[derive(Debug, Default)]
 pub(crate) struct Header {
+    syntax: Syntax,
     versioned: bool,
     shape: Option<Shape>,
     reduced: bool,
@@ -85,7 +89,11 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    /// Takes in one comment, given without its `c`.
+    pub(crate) fn of(syntax: Syntax) -> Self {
+        Self { syntax, ..Self::default() }
+    }
+
+    /// Takes in one comment, given without its mark.
     pub(crate) fn read(&mut self, comment: &[u8]) -> Result<(), String> {
         let mut words = words(comment).map(|(_, word)| word);
         let (Some(b"sp"), Some(key)) = (words.next(), words.next()) else { return Ok(()) };
@@ -95,8 +103,9 @@ impl Header {
                 format!("this sp reads formula format {FORMAT_VERSION} only: upgrade it")
             });
         }
+        let mark = self.syntax.comment_mark();
         self.read_entry(key, words)
-            .ok_or_else(|| "this `c sp` comment is damaged: encode the puzzle again".to_owned())
+            .ok_or_else(|| format!("this `{mark} sp` comment is damaged: encode the puzzle again"))
     }
 
     fn read_entry<'a>(&mut self, key: &[u8], words: impl Iterator<Item = &'a [u8]>) -> Option<()> {
@@ -141,11 +150,12 @@ impl Header {
 
     /// The puzzle, once every comment is read.
     pub(crate) fn puzzle(&self) -> Result<Puzzle, String> {
-        let shape = self.shape.filter(|_| self.versioned).ok_or(
-            "no `c sp` comments come before this line: decoding needs the formula just as it was written",
-        )?;
+        let mark = self.syntax.comment_mark();
+        let shape = self.shape.filter(|_| self.versioned).ok_or_else(|| format!(
+            "no `{mark} sp` comments come before this line: decoding needs the formula just as it was written",
+        ))?;
         Puzzle::new(shape, self.clues.clone())
-            .map_err(|error| format!("the `c sp clues` comments are damaged: {error}"))
+            .map_err(|error| format!("the `{mark} sp clues` comments are damaged: {error}"))
     }
 
     /// Enough of the formula to read a model of `variables` variables.
@@ -160,7 +170,8 @@ impl Header {
                 .flat_map(|(cell, digits)| digits.iter().map(move |&digit| (cell, digit)));
             Variables::reduced(Ok(Candidates::listed(shape, pairs)))
         } else {
-            return Err("the `c sp candidates` comments are incomplete".to_owned());
+            let mark = self.syntax.comment_mark();
+            return Err(format!("the `{mark} sp candidates` comments are incomplete"));
         };
         // A variable is in at most six groups, and no scheme has two helpers for each member.
         let plausible = map.count()..=13 * map.count() + 1;

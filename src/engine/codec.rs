@@ -4,10 +4,9 @@ use std::io::{Read, Write};
 
 use crate::encode::{EncodeOptions, Formula, Header};
 use crate::puzzle::Puzzle;
-use crate::sat::Cnf;
-use crate::sat::dimacs_reader::DimacsReader;
 use crate::sat::solver::SolverResult;
 use crate::sat::solver::answer::AnswerReader;
+use crate::sat::{Cnf, Model, Syntax};
 use crate::support::compression::decompressed;
 use crate::support::control::Control;
 use crate::support::error::{At, Error, Result};
@@ -68,13 +67,12 @@ pub(crate) fn decode_named(
     (answer, answer_name): (impl Read, &str),
     control: &Control,
 ) -> Result<Decoded> {
-    let mut header = Header::default();
-    let reader =
-        DimacsReader::open(decompressed(formula, formula_name)?, formula_name, |comment| {
-            header.read(comment)
-        })?;
+    let mut formula = decompressed(formula, formula_name)?;
+    let syntax = Syntax::of(&mut formula, formula_name)?;
+    let mut header = Header::of(syntax);
+    let reader = syntax.open(formula, formula_name, |comment| header.read(comment))?;
     let puzzle = header.puzzle().map_err(|message| reader.error(message))?;
-    let variables = reader.size.variables;
+    let variables = reader.variables();
     let formula = header.formula(&puzzle, variables).map_err(|message| reader.error(message))?;
 
     let fault = |message: String| Error::solver(answer_name, message);
@@ -84,12 +82,16 @@ pub(crate) fn decode_named(
         SolverResult::Unknown => {
             return Err(fault("the solver gave up without a verdict".to_owned()));
         }
-        SolverResult::Unsatisfiable => reader.clauses(control, |_, _| Ok(())).map(|()| None)?,
+        // Only to see that the file is whole.
+        SolverResult::Unsatisfiable => {
+            reader.first_broken(&Model::new(variables), control).map(|_| None)?
+        }
         SolverResult::Satisfiable(model) => {
-            if let Some(line) = reader.first_broken_clause(&model, control)? {
+            if let Some(line) = reader.first_broken(&model, control)? {
                 let cause = flaw.unwrap_or("is it the answer to another formula?");
                 return Err(fault(format!(
-                    "the model breaks the clause at {formula_name}:{line}: {cause}"
+                    "the model breaks the {} at {formula_name}:{line}: {cause}",
+                    syntax.part()
                 )));
             }
             Some(

@@ -1,4 +1,4 @@
-//! Formulas, DIMACS, solvers and proofs. Nothing here knows sudoku.
+//! Formulas, DIMACS, OPB, solvers and proofs. Nothing here knows sudoku.
 
 pub(crate) mod at_most_one;
 pub(crate) mod dimacs_reader;
@@ -8,15 +8,20 @@ mod drat;
 pub(crate) mod hash;
 mod literal;
 mod model;
+mod opb_reader;
+#[cfg(feature = "cli")]
+pub(crate) mod opb_writer;
 pub(crate) mod shuffle;
 pub(crate) mod sink;
 pub(crate) mod solver;
+mod syntax;
 
 pub use at_most_one::AtMostOne;
 pub(crate) use dimacs_writer::DimacsWriter;
 pub use literal::{Lit, Var};
 pub use model::Model;
 pub(crate) use sink::{Member, Sink, Size};
+pub(crate) use syntax::Syntax;
 
 use std::io::Write;
 

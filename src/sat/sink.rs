@@ -21,6 +21,11 @@ impl Member {
 pub(crate) trait Sink {
     fn clause(&mut self, literals: &[Lit]) -> Result<()>;
 
+    /// Says that exactly one member is true. `None` from a sink that needs clauses for that.
+    fn equation(&mut self, _: &[Member]) -> Option<Result<()>> {
+        None
+    }
+
     /// A clause against every two members. Most of a formula is this, so sinks speed it up.
     fn pairwise(&mut self, members: &[Member]) -> Result<()> {
         self.each_pair(members)

@@ -21,6 +21,7 @@ fn format_1_puzzles_and_formulas_open() {
         solution
     );
     assert_eq!(sandbox.sp("decode reduced-v1.cnf.xz reduced-v1.answer").ok(), SOLUTION);
+    assert_eq!(sandbox.sp("decode equations-v1.opb.xz equations-v1.answer").ok(), SOLUTION);
 }
 
 #[test]

@@ -19,7 +19,7 @@ use crate::support::error::{Error, Result};
     after_help = "Examples:\n  kissat formula.cnf > answer; sp decode formula.cnf answer\n  cadical formula.cnf | sp decode formula.cnf -"
 )]
 pub(in crate::cli) struct Decode {
-    /// A formula that sp wrote, plain or compressed
+    /// A formula that sp wrote, as CNF or OPB, plain or compressed
     #[arg(value_name = "CNF")]
     formula: PathBuf,
     /// What the solver printed, or its result file; `-` for standard input

@@ -6,17 +6,17 @@ use clap::Args;
 
 use crate::cli::exit::Exit;
 use crate::cli::input::{InputArguments, read_solution};
-use crate::cli::output::Output;
+use crate::cli::output::{Output, ending};
 use crate::cli::session::Session;
 use crate::encode::{EncodeOptions, Encoding, Formula};
 use crate::puzzle::Puzzle;
-use crate::sat::{AtMostOne, Cnf};
-use crate::support::error::Result;
+use crate::sat::{AtMostOne, Cnf, Syntax};
+use crate::support::error::{Error, Result};
 
-/// Write a puzzle as DIMACS CNF
+/// Write a puzzle as DIMACS CNF, or as equations in OPB
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp encode puzzle.csv > formula.cnf\n  sp encode --empty -k 4 --amo product -o empty.cnf.xz"
+    after_help = "Examples:\n  sp encode puzzle.csv > formula.cnf\n  sp encode --empty -k 4 --amo product -o empty.cnf.xz\n  sp encode puzzle.csv --reduce --format opb | clasp"
 )]
 pub(in crate::cli) struct Encode {
     /// Encode a puzzle with no clues; needs -k
@@ -25,14 +25,17 @@ pub(in crate::cli) struct Encode {
     /// Write to this file, compressed if it ends in .xz or .gz
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
+    /// [default: opb for a file that ends in .opb, else cnf]
+    #[arg(long)]
+    format: Option<Syntax>,
     #[command(flatten)]
     input: InputArguments,
     /// Which constraints are written
     #[arg(long, value_enum, default_value_t, help_heading = "Formula")]
     encoding: Encoding,
-    /// How "at most one" is written
-    #[arg(long, value_enum, default_value_t, help_heading = "Formula")]
-    amo: AtMostOne,
+    /// How "at most one" is written [default: pairwise]
+    #[arg(long, help_heading = "Formula")]
+    amo: Option<AtMostOne>,
     /// Leave out what the clues decide, and renumber
     #[arg(long, help_heading = "Formula")]
     reduce: bool,
@@ -46,6 +49,7 @@ pub(in crate::cli) struct Encode {
 
 impl Encode {
     pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
+        let syntax = self.syntax()?;
         let mut inputs: Vec<&Path> = self.block.as_deref().into_iter().collect();
         let puzzle = if self.empty {
             Puzzle::empty(self.input.shape.required("--empty")?)
@@ -57,7 +61,7 @@ impl Encode {
             self.block.as_ref().map(|path| read_solution(path, &puzzle, session)).transpose()?;
         let options = EncodeOptions {
             encoding: self.encoding,
-            at_most_one: self.amo,
+            at_most_one: self.amo.unwrap_or_default(),
             reduce: self.reduce,
             block,
             shuffle: self.shuffle,
@@ -68,10 +72,26 @@ impl Encode {
         }
         let mut output = Output::open(self.output.as_deref(), &inputs, session)?;
         let name = output.name.clone();
-        session
-            .stats
-            .phases
-            .time("writing the formula", || formula.write(&mut output, &name, &session.control))?;
+        session.stats.phases.time("writing the formula", || match syntax {
+            Syntax::Cnf => formula.write(&mut output, &name, &session.control).map(drop),
+            Syntax::Opb => formula.write_opb(&mut output, &name, &session.control),
+        })?;
         output.finish().map(|()| Exit::Done)
+    }
+
+    fn syntax(&self) -> Result<Syntax> {
+        let by_name = self.output.as_deref().and_then(ending).filter(|ending| ending == "opb");
+        let syntax = self.format.or(by_name.map(|_| Syntax::Opb)).unwrap_or_default();
+        let for_clauses = [
+            ("--encoding", self.encoding != Encoding::Extended),
+            ("--amo", self.amo.is_some()),
+            ("--shuffle", self.shuffle.is_some()),
+        ];
+        match for_clauses.into_iter().find(|&(_, is_given)| is_given && syntax == Syntax::Opb) {
+            Some((option, _)) => Err(Error::invalid(format!(
+                "{option} does not apply to OPB, which has one fixed equation for each rule: leave it out, or pass --format cnf"
+            ))),
+            None => Ok(syntax),
+        }
     }
 }

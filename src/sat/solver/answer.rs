@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 
 use super::incremental::SolverResult;
-use crate::sat::Model;
 use crate::sat::dimacs_reader::{number, words};
+use crate::sat::{Model, opb_reader};
 use crate::support::text::printable;
 
 /// What a status line says, before any model is looked at.
@@ -27,7 +27,7 @@ pub(crate) struct AnswerReader {
     model: Model,
     has_values: bool,
     has_value_line: bool,
-    /// Whether the last value was the closing 0.
+    /// Whether the last value was the closing 0, or of a pseudo-Boolean model, which has none.
     closed: bool,
     /// Whether bare numbers here are a model: first in a file, or after MiniSat's `SAT`.
     bare_values: bool,
@@ -103,7 +103,9 @@ impl AnswerReader {
                 self.bare_values = true;
                 Claim::Satisfiable
             }
-            (b"s", Some(b"SATISFIABLE")) | (b"SATISFIABLE", None) => Claim::Satisfiable,
+            (b"s", Some(b"SATISFIABLE" | b"OPTIMUM")) | (b"SATISFIABLE", None) => {
+                Claim::Satisfiable
+            }
             (b"s", Some(b"UNSATISFIABLE")) | (b"UNSATISFIABLE" | b"UNSAT", None) => {
                 Claim::Unsatisfiable
             }
@@ -127,13 +129,14 @@ impl AnswerReader {
 
     fn read_values<'a>(&mut self, words: impl Iterator<Item = &'a [u8]>) -> Result<(), String> {
         for word in words {
-            let literal: i64 = number(word).ok_or_else(|| {
+            let named = opb_reader::literal(word);
+            let literal = named.or_else(|| number(word)).ok_or_else(|| {
                 format!(
                     "its model holds `{}`, which is no literal",
                     printable(&String::from_utf8_lossy(word), 20)
                 )
             })?;
-            (self.has_values, self.closed) = (true, literal == 0);
+            (self.has_values, self.closed) = (true, literal == 0 || named.is_some());
             if literal != 0 {
                 self.model.set(literal)?;
             }
