@@ -6,7 +6,7 @@
 use super::Engine;
 use super::methods::{
     Backtracking, Constructing, Decided, HeadStart, Learning, Matchings, Method, Race, Sat,
-    Swapping,
+    Summing, Swapping,
 };
 use super::problem::SolveOptions;
 use crate::puzzle::{Puzzle, Shape};
@@ -109,6 +109,7 @@ impl<'a> Plan<'a> {
                         free && large,
                         HeadStart::new(head_start).at_most_per_pair(HEAD_START_PER_PAIR),
                     )
+                    .then_if(may_refute, Summing::default())
                     .then_sat(free && large, Sat::new(installed, options))
             }
             Question::Enumerate => plan
@@ -119,6 +120,7 @@ impl<'a> Plan<'a> {
                 .then(Matchings::default())
                 .then(Decided)
                 .then_if(free && large, HeadStart::new(head_start))
+                .then_if(free, Summing::default())
                 .then_if(
                     free && large,
                     Learning::new(CONFLICTS_PER_CELL * shape.cell_count() as u64),
@@ -141,6 +143,7 @@ impl<'a> Plan<'a> {
                     HeadStart::new(WORK_PER_CONFLICT.saturating_mul(conflicts)),
                 )
                 .then_if(free, Learning::new(conflicts))
+                .then_if(free, Summing::default())
                 .then(Sat::within(conflicts)),
         }
     }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::constraint::locate;
 use super::{Constraint, Weights};
 use crate::puzzle::{Rules, Shape};
 use crate::support::text::json_line;
@@ -30,7 +31,6 @@ struct File {
 impl Weights {
     /// The text of the file, for a puzzle of this shape.
     pub(crate) fn file(&self, shape: Shape) -> String {
-        let (side, per_grid) = (shape.side(), Rules::of(shape).house_count() / shape.grids());
         let mut file = File {
             format: "sudoku-pair-weights",
             version: FORMAT_VERSION,
@@ -44,17 +44,10 @@ impl Weights {
                     file.cells.push((cell.grid + 1, cell.row + 1, cell.column + 1, weight));
                 }
                 Constraint::House { house, digit } => {
-                    let (grid, own) = (house / per_grid, house % per_grid);
+                    let (grid, kind, number) = locate(Rules::of(shape), house);
                     let kinds =
                         [&mut file.rows, &mut file.columns, &mut file.boxes, &mut file.diagonals];
-                    // Only in a 1×1 grid are there more diagonals than rows.
-                    let kind = (own / side).min(kinds.len() - 1);
-                    kinds[kind].push((
-                        grid + 1,
-                        own - kind * side + 1,
-                        digit.number().into(),
-                        weight,
-                    ));
+                    kinds[kind].push((grid + 1, number + 1, digit.number().into(), weight));
                 }
                 Constraint::Pair { cell, digit } => {
                     let cell = shape.cell(cell);

@@ -36,8 +36,17 @@ impl Weights {
         Self { modulus: Some(modulus), ..Self::counting(weights) }
     }
 
+    pub(crate) fn is_modular(&self) -> bool {
+        self.modulus.is_some()
+    }
+
     pub(super) fn total(&self) -> i64 {
         self.of.values().copied().map(i64::from).sum()
+    }
+
+    pub(super) fn of_candidate(&self, rules: &Rules, cell: usize, digit: Digit) -> i64 {
+        let weights = Constraint::met_by(rules, cell, digit).filter_map(|met| self.of.get(&met));
+        weights.copied().map(i64::from).sum()
     }
 
     /// Whether the claim holds for the candidates that an outside checker derives: what singles
@@ -49,13 +58,9 @@ impl Weights {
     /// Whether the claim holds, so that no solution is made of these candidates.
     pub(super) fn rules_out(&self, candidates: &Candidates) -> bool {
         let rules = candidates.rules;
-        let weigh = |cell, digit| -> i64 {
-            let weights =
-                Constraint::met_by(rules, cell, digit).filter_map(|met| self.of.get(&met));
-            weights.copied().map(i64::from).sum()
-        };
-        let mut weights = (0..rules.shape.cell_count())
-            .flat_map(|cell| candidates.digits(cell).map(move |digit| weigh(cell, digit)));
+        let mut weights = (0..rules.shape.cell_count()).flat_map(|cell| {
+            candidates.digits(cell).map(move |digit| self.of_candidate(rules, cell, digit))
+        });
         // A solution may miss a pair's constraint, which must then not make it lighter.
         let is_allowed = |(constraint, &weight): (&Constraint, &i32)| {
             constraint.exists_in(rules)

@@ -7,6 +7,7 @@ mod learning;
 mod local_search;
 mod race;
 mod sat;
+mod summing;
 mod swapping;
 
 pub(super) use backtracking::Backtracking;
@@ -17,6 +18,7 @@ pub(super) use learning::Learning;
 pub(super) use local_search::HeadStart;
 pub(super) use race::Race;
 pub(super) use sat::Sat;
+pub(super) use summing::{SUMMING, Summing};
 pub(super) use swapping::Swapping;
 
 use super::Engine;
