@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use super::manifest::{
-    MANIFEST, Manifest, PUZZLE, README, REFUTATION, SECOND_SOLUTION, SOLUTION, SPARE_CLUE,
+    MANIFEST, Manifest, PUZZLE, README, REFUTATION, SECOND_SOLUTION, SOLUTION, SPARE_CLUE, WEIGHTS,
     WITNESS_PREFIX, WITNESSES,
 };
 use super::readme::{TITLE, instructions};
@@ -12,12 +12,13 @@ use crate::support::draft_folder::DraftFolder;
 use crate::support::error::{At, Result};
 use crate::support::text::json_page;
 
-const FILES: [&str; 9] = [
+const FILES: [&str; 10] = [
     MANIFEST,
     README,
     PUZZLE,
     SOLUTION,
     SECOND_SOLUTION,
+    WEIGHTS,
     REFUTATION.formula,
     REFUTATION.proof,
     SPARE_CLUE.formula,

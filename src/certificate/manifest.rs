@@ -5,12 +5,15 @@ use serde::Serialize;
 use crate::puzzle::Puzzle;
 
 const FORMAT_VERSION: u32 = 1;
+/// Only a certificate with weights needs a checker that knows them.
+const VERSION_WITH_WEIGHTS: u32 = 2;
 
 pub(super) const MANIFEST: &str = "certificate.json";
 pub(super) const README: &str = "README.txt";
 pub(super) const PUZZLE: &str = "puzzle.csv";
 pub(super) const SOLUTION: &str = "solution.csv";
 pub(super) const SECOND_SOLUTION: &str = "second-solution.csv";
+pub(super) const WEIGHTS: &str = "weights.json";
 pub(super) const WITNESSES: &str = "witnesses";
 pub(super) const WITNESS_PREFIX: &str = "without-";
 /// For the puzzle itself.
@@ -40,6 +43,11 @@ pub(super) struct Manifest {
     pub(super) second_solution: Option<&'static str>,
     pub(super) formula: Option<&'static str>,
     pub(super) proof: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weights: Option<&'static str>,
+    /// What the weights show, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) argument: Option<String>,
     pub(super) prover: Option<String>,
     /// The program that accepted the proofs. Absent if none ran.
     pub(super) checker: Option<String>,
@@ -99,12 +107,18 @@ impl Manifest {
         }
     }
 
+    pub(super) fn with_weights(self, argument: String) -> Self {
+        let (weights, argument) = (Some(WEIGHTS), Some(argument));
+        Self { version: VERSION_WITH_WEIGHTS, weights, argument, ..self }
+    }
+
     /// The puzzle, and the files of the evidence.
     pub(super) fn files(&self) -> impl Iterator<Item = &str> {
         let named = [Some(PUZZLE), self.solution, self.second_solution, self.formula, self.proof];
         let spare = self.spare_clue.iter().map(|clue| clue.refutation);
         (self.clues.iter().filter_map(|clue| clue.witness.as_deref()))
             .chain(named.into_iter().flatten())
+            .chain(self.weights)
             .chain(spare.flat_map(|files| [files.formula, files.proof]))
     }
 }

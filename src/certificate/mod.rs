@@ -11,11 +11,13 @@ use std::path::Path;
 pub(crate) use folder::{certificate_files, holds_certificate, reserved_paths};
 use manifest::{
     Clue, Manifest, PUZZLE, Place, REFUTATION, SECOND_SOLUTION, SOLUTION, SPARE_CLUE, SpareClue,
+    WEIGHTS,
 };
 use prover::Prover;
 
 use crate::engine::{Engine, Verdict, test_each_clue};
 use crate::puzzle::Puzzle;
+use crate::sums::Argument;
 use crate::support::draft_folder::DraftFolder;
 use crate::support::error::Result;
 
@@ -58,6 +60,15 @@ pub(crate) fn certify(
         engine.stats.warn(format!("the certificate's proof has not been checked: {cause}"));
     }
     Ok(())
+}
+
+/// The same for the verdict `none`, by a sum and with no solver.
+pub(crate) fn certify_by_sum(puzzle: &Puzzle, sum: Argument, folder: &Path) -> Result<()> {
+    let drafts = DraftFolder::new(folder)?;
+    drafts.write(PUZZLE, puzzle.to_string())?;
+    drafts.write(WEIGHTS, sum.weights.file(puzzle.shape()))?;
+    let manifest = Manifest::new(puzzle, Verdict::unexplained(puzzle).name());
+    folder::publish(&manifest.with_weights(sum.words), &drafts, folder)
 }
 
 fn save_witnesses(

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::manifest::{
-    Manifest, PUZZLE, Place, REFUTATION, Refutation, SECOND_SOLUTION, SOLUTION, SpareClue,
+    Manifest, PUZZLE, Place, REFUTATION, Refutation, SECOND_SOLUTION, SOLUTION, SpareClue, WEIGHTS,
     WITNESSES,
 };
 
@@ -43,6 +43,12 @@ fn steps(manifest: &Manifest) -> Vec<String> {
     }
     if manifest.second_solution.is_some() {
         steps.push(format!("So does {SECOND_SOLUTION}, and the two differ."));
+    }
+    if let Some(argument) = &manifest.argument {
+        steps.push(format!("{PUZZLE} has no solution, because {argument}."));
+        steps.push(format!(
+            "{WEIGHTS} says so in numbers: see docs/certificates.md in the source of sp."
+        ));
     }
     if let Some(formula) = manifest.formula {
         let blocked =

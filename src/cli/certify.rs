@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::overwrite::{claim, protect};
 use crate::certificate::{self, certificate_files, holds_certificate, reserved_paths};
-use crate::engine::{Engine, Verdict, judge};
+use crate::engine::{Engine, Verdict, judge, sum_to_certify};
 use crate::puzzle::Puzzle;
 use crate::support::error::{At, Error, Result};
 
@@ -14,7 +14,10 @@ pub(super) fn certify(
     folder: &Path,
     inputs: &[&Path],
 ) -> Result<Verdict> {
-    engine.solvers.prover()?;
+    let sum = sum_to_certify(engine, puzzle)?;
+    if sum.is_none() {
+        engine.solvers.prover()?;
+    }
     std::fs::create_dir_all(folder).at(folder)?;
     reserved_paths(folder).try_for_each(|path| claim(&path))?;
     let replaced = certificate_files(folder);
@@ -24,6 +27,10 @@ pub(super) fn certify(
             "{} would be overwritten: give the certificate a folder of its own",
             file.display()
         )));
+    }
+    if let Some(sum) = sum {
+        return certificate::certify_by_sum(puzzle, sum, folder)
+            .map(|()| Verdict::unexplained(puzzle));
     }
     let verdict = judge(engine, puzzle)?;
     certificate::certify(engine, puzzle, &verdict, folder).inspect_err(|error| {

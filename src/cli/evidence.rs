@@ -6,6 +6,7 @@ use serde_json::json;
 
 use crate::engine::Verdict;
 use crate::puzzle::{Cell, Puzzle};
+use crate::sums::Argument;
 use crate::support::text::{counted, json_line};
 
 /// A window gets this many cells in words, for the drawing shows them all.
@@ -20,6 +21,8 @@ pub(super) struct Evidence {
     pub(super) irreducible: Option<bool>,
     /// The cells in question, each with the digits to name.
     cells: Vec<(usize, Vec<u16>)>,
+    /// If not, only JSON has them.
+    shows_cells: bool,
     /// The grids to draw them on.
     pub(super) grids: Puzzle,
 }
@@ -80,48 +83,62 @@ impl Evidence {
             Verdict::None { irreducible, .. } => Some(*irreducible),
             _ => None,
         };
-        Self { verdict: verdict.name(), passed, irreducible, summary, cells, grids: grids.clone() }
+        let (verdict, grids) = (verdict.name(), grids.clone());
+        Self { verdict, passed, irreducible, summary, cells, shows_cells: true, grids }
+    }
+
+    /// A sum rests on the clues as a whole, so none is singled out.
+    pub(super) fn of_sum(puzzle: &Puzzle, sum: &Argument) -> Self {
+        let all_clues = Self::of_verdict(puzzle, &Verdict::unexplained(puzzle));
+        Self { summary: sum.words.clone(), shows_cells: false, ..all_clues }
+    }
+
+    /// The same evidence, opened by a sum.
+    pub(super) fn after(self, sum: Option<Argument>) -> Self {
+        let Some(sum) = sum else { return self };
+        Self { summary: format!("{}. Also, {}", sum.words, self.summary), ..self }
     }
 
     pub(super) fn of_answer(puzzle: &Puzzle, answer: Puzzle) -> Self {
-        let Some(fault) = puzzle.fault_in(&answer) else {
-            let summary = "the solution obeys the rules and keeps every clue".to_owned();
-            return Self {
-                verdict: "right",
-                passed: true,
-                irreducible: None,
-                summary,
-                cells: Vec::new(),
-                grids: answer,
-            };
+        let (verdict, summary, cells) = match puzzle.fault_in(&answer) {
+            Some(fault) => ("wrong", fault.message, fault.cells),
+            None => {
+                ("right", "the solution obeys the rules and keeps every clue".into(), Vec::new())
+            }
         };
-        let cells = fault.cells.iter().map(|&cell| (cell, vec![answer.cells[cell]])).collect();
+        let cells = cells.into_iter().map(|cell| (cell, vec![answer.cells[cell]])).collect();
+        let passed = puzzle.is_solved_by(&answer);
         Self {
-            verdict: "wrong",
-            passed: false,
+            verdict,
+            passed,
             irreducible: None,
-            summary: fault.message,
+            summary,
             cells,
+            shows_cells: true,
             grids: answer,
         }
     }
 
+    fn shown(&self) -> &[(usize, Vec<u16>)] {
+        if self.shows_cells { &self.cells } else { &[] }
+    }
+
     pub(super) fn marked(&self) -> Vec<usize> {
-        self.cells.iter().map(|&(cell, _)| cell).collect()
+        self.shown().iter().map(|&(cell, _)| cell).collect()
     }
 
     pub(super) fn words(&self, on_screen: bool) -> String {
         let shape = self.grids.shape();
         let listed = if on_screen { MOST_LISTED_ON_SCREEN } else { usize::MAX };
         let mut text =
-            format!("{}{}\n", self.summary, if self.cells.is_empty() { "" } else { ":" });
-        for (cell, digits) in self.cells.iter().take(listed) {
+            format!("{}{}\n", self.summary, if self.shown().is_empty() { "" } else { ":" });
+        for (cell, digits) in self.shown().iter().take(listed) {
             let digits: Vec<String> = digits.iter().map(u16::to_string).collect();
             let _ =
                 writeln!(text, "  {}: {}", shape.describe(shape.cell(*cell)), digits.join(" or "));
         }
-        if self.cells.len() > listed {
-            let _ = writeln!(text, "  and {} more", self.cells.len() - listed);
+        if self.shown().len() > listed {
+            let _ = writeln!(text, "  and {} more", self.shown().len() - listed);
         }
         text
     }
@@ -146,8 +163,6 @@ pub(super) fn why_none(puzzle: &Puzzle) -> String {
     match puzzle.clash() {
         Some(clash) => clash.message,
         None if puzzle.shape().side() == 1 => "two 1×1 grids can only both hold 1".to_owned(),
-        None => {
-            "no two clues clash directly; `sp check` finds a set that contradicts itself".to_owned()
-        }
+        None => "no two clues clash directly; `sp check` finds the reason".to_owned(),
     }
 }

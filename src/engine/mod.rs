@@ -1,5 +1,7 @@
 //! Questions about a puzzle: solve it, count it, judge it, and say why.
 
+#[cfg(feature = "cli")]
+mod argue;
 mod clues;
 mod codec;
 mod explain;
@@ -17,6 +19,8 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+#[cfg(feature = "cli")]
+pub(crate) use argue::{ALWAYS_EASY_SIDE, sum_to_certify, sum_to_explain};
 pub(crate) use clues::{is_implied, second_solution, test_each_clue};
 pub(crate) use codec::decode_named;
 pub use codec::{decode, encode};

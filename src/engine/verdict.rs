@@ -55,21 +55,24 @@ impl Verdict {
         }
     }
 
+    /// `None`, with all of the clues as its conflict.
+    pub(crate) fn unexplained(puzzle: &Puzzle) -> Self {
+        let conflict = puzzle.clues().map(|cell| puzzle.shape().cell(cell)).collect();
+        Self::None { conflict, irreducible: false }
+    }
+
     pub(crate) fn is_unique(&self) -> bool {
         matches!(self, Self::Unique { .. } | Self::Maximal { .. })
     }
 }
 
-/// The verdict, with `None` not yet explained: its conflict is all of the clues.
+/// The verdict, with `None` not yet explained.
 pub(crate) fn judge(engine: &Engine, puzzle: &Puzzle) -> Result<Verdict> {
     let shape = puzzle.shape();
     let solutions = engine.stats.phases.time("uniqueness", || engine.solutions(puzzle, 2))?;
     let mut solutions = solutions.into_iter();
     let solution = match (solutions.next(), solutions.next()) {
-        (None, _) => {
-            let conflict = puzzle.clues().map(|cell| shape.cell(cell)).collect();
-            return Ok(Verdict::None { conflict, irreducible: false });
-        }
+        (None, _) => return Ok(Verdict::unexplained(puzzle)),
         (Some(first), Some(second)) => return Ok(Verdict::Multiple { first, second }),
         (Some(solution), None) => solution,
     };

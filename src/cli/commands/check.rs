@@ -14,7 +14,7 @@ use crate::cli::input::{InputArguments, Puzzles};
 use crate::cli::output::{Output, OutputArguments};
 use crate::cli::session::Session;
 use crate::cli::solver_arguments::SolverArguments;
-use crate::engine::{Engine, Verdict, explain, judge};
+use crate::engine::{ALWAYS_EASY_SIDE, Engine, Verdict, explain, judge, sum_to_explain};
 use crate::format::{Expected, Format, Look};
 use crate::puzzle::Puzzle;
 use crate::support::error::{At, Error, Result};
@@ -29,7 +29,7 @@ pub(in crate::cli) struct Check {
     /// Judge this answer: right or wrong
     #[arg(long, value_name = "PATH")]
     solution: Option<PathBuf>,
-    /// Write evidence, with a DRAT proof, that can be checked without trusting sp
+    /// Write evidence, a DRAT proof or weights, that can be checked without trusting sp
     #[arg(long, value_name = "DIR", conflicts_with = "solution")]
     certificate: Option<PathBuf>,
     /// After the verdict none, how long to shrink the set of contradictory clues
@@ -64,7 +64,7 @@ impl Check {
                 self.print_verdict(verdict.name(), many, &mut output)?;
                 let passed = verdict.is_unique();
                 if !many {
-                    let evidence = self.evidence(verdict, &puzzle, &engine, session)?;
+                    let evidence = self.evidence(&verdict, &puzzle, &engine, session)?;
                     output.print(self.present(&evidence, &puzzle, &output, session))?;
                 }
                 Ok(Exit::yes_if(passed))
@@ -101,18 +101,22 @@ impl Check {
 
     fn evidence(
         &self,
-        verdict: Verdict,
+        verdict: &Verdict,
         puzzle: &Puzzle,
         engine: &Engine,
         session: &Session<'_>,
     ) -> Result<Evidence> {
-        let verdict = match verdict {
-            Verdict::None { .. } => {
-                explain(&engine.clone().timeout(self.explain_timeout).begin(), puzzle)?
-            }
-            verdict => verdict,
-        };
-        let evidence = Evidence::of_verdict(puzzle, &verdict);
+        if !matches!(verdict, Verdict::None { .. }) {
+            return Ok(Evidence::of_verdict(puzzle, verdict));
+        }
+        let engine = engine.clone().timeout(self.explain_timeout).begin();
+        // The verdict is known, so running out of time only ends the explaining.
+        let sum = sum_to_explain(&engine, puzzle)
+            .or_else(|error| if error.is_stop() { Ok(None) } else { Err(error) })?;
+        if let Some(sum) = sum.as_ref().filter(|_| puzzle.shape().side() > ALWAYS_EASY_SIDE) {
+            return Ok(Evidence::of_sum(puzzle, sum));
+        }
+        let evidence = Evidence::of_verdict(puzzle, &explain(&engine, puzzle)?).after(sum);
         if evidence.irreducible == Some(false) && session.control.check().is_ok() {
             session.console.note("a larger --explain-timeout may give a smaller set");
         }
