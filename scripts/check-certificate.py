@@ -1,22 +1,30 @@
 #!/usr/bin/env python3
-"""Checks a certificate that `sp check --certificate DIR` wrote, without running or trusting sp.
+"""Checks a certificate of `sp check`, or the labels of an `sp suite`, without trusting sp.
 
-It needs the standard library, and for proofs rate or drat-trim on PATH. The exit status is 0 if
-the verdict follows from the evidence, 1 if it does not, and 2 if that could not be told.
+It needs the standard library, and for DRAT proofs rate or drat-trim on PATH. The exit status is 0
+if the verdict or the labels follow from the evidence, 1 if not, and 2 if that could not be told.
 
 A checker can be misled by a comment or a file's name, so it gets only files that this script wrote.
 """
 
 import argparse
+import gzip
+import hashlib
 import json
+import lzma
 import os
 import re
 import shutil
+import struct
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import combinations, product
+import zlib
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations, count, pairwise, product
+from math import isqrt
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
@@ -26,16 +34,24 @@ CHECKERS = {
     "rate": ["--skip-unit-deletions", FORMULA, PROOF],
     "drat-trim": [FORMULA, PROOF, "-t", str(2**31 - 1)],  # Or else it has a time limit.
 }
-COMMENT = re.compile(rb"c( [ -~]{0,4000})?\n")
+COMMENT = re.compile(rb"c( [ -~]*)?\n")
 HEADER = re.compile(rb"p cnf (\d+) (\d+)\n")
 CLAUSE = re.compile(rb"(-?[1-9]\d* )+0\n")
 LITERAL = re.compile(rb"-?\d{1,10}")
 SNIFFED_BYTES = 1 << 20
+OPENERS: dict[str, Callable[..., Any]] = {".xz": lzma.open, ".gz": gzip.open}
+UNREADABLE = (OSError, EOFError, lzma.LZMAError, zlib.error, struct.error)
+HOUSES = ("rows", "columns", "boxes", "diagonals")
+# The kinds of suite whose labels rest on how they were made, and on no file.
+WITHOUT_EVIDENCE = ("uniqueness", "conflict")
 
 Clause = tuple[int, ...]
 Step = tuple[bool, Clause]  # Whether a proof deletes the clause, or else adds it.
 Cell = tuple[int, int, int]  # Grid, row and column, counted from 0.
 Digits = dict[Cell, int]  # A hole has no entry.
+Candidate = tuple[Cell, int]  # A digit in a cell.
+Constraint = tuple[str, int, int, int]  # As the file of weights names it.
+Formula = tuple[int, set[Clause]]  # The number of variables, and the clauses, each sorted.
 Json = dict[str, Any]
 
 
@@ -53,8 +69,7 @@ def require(condition: object, fault: str) -> None:
 
 
 @dataclass
-class Certificate:
-    folder: Path
+class Rules:
     k: int
     grids: int
     diagonal: bool
@@ -64,39 +79,203 @@ class Certificate:
         self.side = self.k**2
         self.cells = list(product(range(self.grids), range(self.side), range(self.side)))
 
-    def houses(self) -> Iterator[list[Cell]]:
-        """The rows, columns, boxes and perhaps diagonals: each holds every digit once."""
-        k, line = self.k, range(self.side)
-        for grid in range(self.grids):
-            for i in line:
-                yield [(grid, i, j) for j in line]
-                yield [(grid, j, i) for j in line]
-                yield [(grid, i // k * k + j // k, i % k * k + j % k) for j in line]
-            if self.diagonal:
-                yield [(grid, j, j) for j in line]
-                yield [(grid, j, self.side - 1 - j) for j in line]
+    def met_by(self, candidate: Candidate) -> Iterator[Constraint]:
+        """A solution meets each constraint exactly once, and those of "pairs" at most once."""
+        (grid, row, column), digit = candidate
+        yield "cells", grid + 1, row + 1, column + 1
+        yield "rows", grid + 1, row + 1, digit
+        yield "columns", grid + 1, column + 1, digit
+        yield "boxes", grid + 1, row // self.k * self.k + column // self.k + 1, digit
+        if self.diagonal and row == column:
+            yield "diagonals", grid + 1, 1, digit
+        if self.diagonal and row + column == self.side - 1:
+            yield "diagonals", grid + 1, 2, digit
+        if self.grids == 2:
+            yield "pairs", row + 1, column + 1, digit
 
-    def twins(self) -> list[tuple[Cell, Cell]]:
-        """The cells of a pair that must differ."""
-        return [((0, row, col), (1, row, col)) for grid, row, col in self.cells if grid == 1]
+    def members(self, candidates: Iterable[Candidate]) -> dict[Constraint, list[Candidate]]:
+        """Each constraint that these candidates meet, with those that do."""
+        members = defaultdict(list)
+        for candidate in candidates:
+            for constraint in self.met_by(candidate):
+                members[constraint].append(candidate)
+        return members
 
-    def variable(self, cell: Cell, digit: int) -> int:
-        grid, row, column = cell
-        return ((grid * self.side + row) * self.side + column) * self.side + digit
+    @cached_property
+    def candidates(self) -> list[Candidate]:
+        return list(product(self.cells, range(1, self.side + 1)))
+
+    @cached_property
+    def constraints(self) -> set[Constraint]:
+        return set(self.members(self.candidates))
+
+    def beside(self, placed: Iterable[Candidate], candidates: list[Candidate]) -> list[Candidate]:
+        """The candidates that share no constraint with another that is placed."""
+        taken = self.members(placed)
+        return [c for c in candidates if all(taken.get(met, [c]) == [c] for met in self.met_by(c))]
+
+    def after_singles(self, clues: Digits) -> list[Candidate] | None:
+        """What is left on placing each constraint's last candidate. None if one loses them all."""
+        exact = [constraint for constraint in self.constraints if constraint[0] != "pairs"]
+        left = self.beside(clues.items(), self.candidates)
+        while True:
+            members = self.members(left)
+            if not all(constraint in members for constraint in exact):
+                return None
+            singles = {members[met][0] for met in exact if len(members[met]) == 1}
+            before, left = left, self.beside(singles, left)
+            if left == before:
+                return left
+
+    def check_weights(self, file: Json, clues: Digits) -> None:
+        """A solution would weigh the total of the weights. Confirms that none can."""
+        if (file["format"], file["version"]) != ("sudoku-pair-weights", 1):
+            raise Undecided("this script reads weights of format 1 only")
+        kinds, modulus = ("cells", *HOUSES, "pairs"), file["modulus"]
+        listed = [((kind, a, b, c), weight) for kind in kinds for a, b, c, weight in file[kind]]
+        weights = dict(listed)
+        require(len(weights) == len(listed), "a constraint has two weights")
+        require(weights.keys() <= self.constraints, "a weight is for no constraint of the puzzle")
+        require(all(type(weight) is int for weight in weights.values()), "a weight is not whole")
+        left = self.after_singles(clues) or self.beside(clues.items(), self.candidates)
+        sums = {sum(weights.get(met, 0) for met in self.met_by(candidate)) for candidate in left}
+        pairs = {weight for (kind, *_), weight in weights.items() if kind == "pairs"}
+        total = sum(weights.values())
+        if modulus is None:
+            require(all(weight <= 0 for weight in pairs), "the pair rule weighs over 0")
+            require(all(weight <= 0 for weight in sums), "a candidate weighs over 0")
+            require(total > 0, "the total of the weights is not over 0")
+        else:
+            require(type(modulus) is int and modulus > 1, "the modulus is no whole number over 1")
+            require(pairs <= {0}, "the pair rule has a weight, which a modulus does not allow")
+            fault = f"a candidate weighs no multiple of {modulus}"
+            require(all(weight % modulus == 0 for weight in sums), fault)
+            require(total % modulus != 0, f"the total of the weights is a multiple of {modulus}")
+
+
+@dataclass
+class Encoder:
+    """Makes a formula whose models are the solutions, with the options of `sp encode`."""
+
+    rules: Rules
+    encoding: str = "extended"
+    amo: str = "pairwise"
+    reduce: bool = False
+    variables: int = 0
+    # The groups so far that each variable is in.
+    groups: dict[int, set[Constraint]] = field(default_factory=lambda: defaultdict(set))
+
+    def formula(self, clues: Digits, blocked: Digits | None) -> Formula:
+        require(self.encoding in ("extended", "minimal", "dual"), "there is no such encoding")
+        clauses = {tuple(sorted(clause)) for clause in self.clauses(clues, blocked)}
+        return self.variables, clauses
 
     def clauses(self, clues: Digits, blocked: Digits | None) -> Iterator[list[int]]:
-        """A formula whose models are the solutions, less the blocked one."""
-        digits = range(1, self.side + 1)
-        groups = [[self.variable(cell, digit) for digit in digits] for cell in self.cells]
-        groups += [[self.variable(c, d) for c in house] for house in self.houses() for d in digits]
-        for exactly_one in groups:
-            yield exactly_one
-            yield from ([-one, -other] for one, other in combinations(exactly_one, 2))
-        for twins, digit in product(self.twins(), digits):
-            yield [-self.variable(cell, digit) for cell in twins]
-        yield from ([self.variable(*clue)] for clue in clues.items())
+        candidates = self.rules.candidates
+        if self.reduce:
+            left = self.rules.after_singles(clues)
+            cells = self.rules.members(left or [])
+            candidates = [c for c in left or [] if len(cells[next(self.rules.met_by(c))]) > 1]
+            if not candidates:  # One variable states the answer.
+                self.variables = 1
+                yield from [[1]] if left and not blocked else [[1], [-1]]
+                return
+        number = dict(zip(candidates, count(1)))
+        self.variables = len(number)
+        yield from ([number[clue]] for clue in clues.items() if clue in number)
         if blocked:
-            yield [-self.variable(*entry) for entry in blocked.items()]
+            yield [-number[entry] for entry in blocked.items() if entry in number]
+        members, seen = self.rules.members(candidates), set()
+        for constraint in sorted(members, key=order_of_writing):
+            kind, group = constraint[0], [number[member] for member in members[constraint]]
+            # A side that a weak encoding leaves out follows from the others, by counting.
+            has_least = self.encoding != ("dual" if kind == "cells" else "minimal")
+            has_most = self.encoding != ("minimal" if kind == "cells" else "dual")
+            if kind == "pairs":
+                yield from self.each_pair(group)
+            elif (kind == "cells", *group) not in seen:
+                seen.add((kind == "cells", *group))
+                yield from [group] if has_least else []
+                yield from self.at_most_one(group) if has_most else []
+                for variable in group if has_most else []:
+                    self.groups[variable].add(constraint)
+
+    def helpers(self, number: int) -> list[int]:
+        self.variables += number
+        return list(range(self.variables - number + 1, self.variables + 1))
+
+    def each_pair(self, group: list[int]) -> Iterator[list[int]]:
+        """Two variables of an earlier group exclude each other already."""
+        pairs = combinations(group, 2)
+        return ([-a, -b] for a, b in pairs if self.groups[a].isdisjoint(self.groups[b]))
+
+    def at_most_one(self, group: list[int]) -> Iterator[list[int]]:
+        if self.amo == "pairwise" or len(group) <= 3:
+            yield from self.each_pair(group)
+        elif self.amo == "sequential":  # A helper is true if a member so far is.
+            so_far = self.helpers(len(group) - 1)
+            yield from ([-member, helper] for member, helper in zip(group, so_far, strict=False))
+            yield from ([-one, other] for one, other in pairwise(so_far))
+            yield from ([-helper, -later] for helper, later in zip(so_far, group[1:], strict=True))
+        elif self.amo == "commander":  # A helper is true if one of its three is.
+            commanders = []
+            for part in (group[start : start + 3] for start in range(0, len(group), 3)):
+                commanders += self.helpers(1) if len(part) > 1 else part
+                if len(part) > 1:
+                    yield from self.each_pair(part)
+                    yield from ([-member, commanders[-1]] for member in part)
+                    yield [-commanders[-1], *part]
+            yield from self.at_most_one(commanders)
+        else:  # The members stand in a rectangle, with a helper for each row and column.
+            require(self.amo == "product", "there is no such way to write at-most-one")
+            width = isqrt(len(group) - 1) + 1
+            rows, columns = self.helpers(-(-len(group) // width)), self.helpers(width)
+            for index, member in enumerate(group):
+                yield from ([-member, rows[index // width]], [-member, columns[index % width]])
+            yield from self.at_most_one(rows)
+            yield from self.at_most_one(columns)
+
+
+def order_of_writing(constraint: Constraint) -> tuple[int, ...]:
+    """It numbers the helpers: the cells, each grid's houses, and the pair rule."""
+    kind, grid, *rest = constraint
+    if kind in HOUSES:
+        return 1, grid, HOUSES.index(kind), *rest
+    return (0 if kind == "cells" else 2), grid, *rest
+
+
+def random_numbers(seed: int) -> Iterator[int]:
+    """The 64-bit numbers of ChaCha8. Any others would give a formula with the same answer."""
+    key = b"expand 32-byte k" + struct.pack("<4Q", seed, 0, 0, 0)
+    lanes = [[4 * j + (i + j * slant) % 4 for j in range(4)] for slant in (0, 1) for i in range(4)]
+    for block in count():
+        start = struct.unpack("<16I", key + struct.pack("<2Q", block, 0))
+        x = list(start)
+        for a, b, c, d in lanes * 4:
+            for p, q, r, turn in (a, b, d, 16), (c, d, b, 12), (a, b, d, 8), (c, d, b, 7):
+                x[p] = (x[p] + x[q]) % 2**32
+                x[r] = ((x[r] ^ x[p]) << turn | (x[r] ^ x[p]) >> (32 - turn)) % 2**32
+        words = [(one + other) % 2**32 for one, other in zip(start, x, strict=True)]
+        yield from struct.unpack("<8Q", struct.pack("<16I", *words))
+
+
+def shuffled(formula: Formula, seed: int) -> Formula:
+    """With the variables and their signs permuted, as by `--shuffle`."""
+    (variables, clauses), numbers = formula, random_numbers(seed)
+    names = list(range(1, variables + 1))
+    for last in range(variables - 1, 0, -1):
+        other = next(numbers) * (last + 1) >> 64
+        names[last], names[other] = names[other], names[last]
+    names = [name if next(numbers) >> 63 else -name for name in names]
+    new = {sign * old: sign * name for old, name in enumerate(names, 1) for sign in (1, -1)}
+    return variables, {tuple(sorted(new[literal] for literal in clause)) for clause in clauses}
+
+
+@dataclass
+class Certificate(Rules):
+    """The files in a folder, for puzzles of one shape."""
+
+    folder: Path
 
     def path(self, name: str | None) -> Path:
         require(name and ".." not in name and name[0] != "/", f"a file is named {name!r}")
@@ -113,22 +292,23 @@ class Certificate:
     def read_solution(self, name: str, clues: Digits) -> Digits:
         digits = self.read_digits(name)
         require(len(digits) == len(self.cells), f"{name} has a hole")
-        for group in [*self.houses(), *self.twins()]:
-            require(len({digits[cell] for cell in group}) == len(group), f"{name} breaks a rule")
+        groups = self.members(digits.items()).values()
+        require(all(len(group) == 1 for group in groups), f"{name} breaks a rule")
         require(clues.items() <= digits.items(), f"{name} does not keep the clues")
         return digits
 
     def check_refutation(self, names: Json, clues: Digits, blocked: Digits | None) -> None:
         """Confirms that these clues have no solution, or none but the blocked one."""
-        variables = len(self.cells) * self.side
-        formula = self.read_formula(names["formula"], variables, self.clauses(clues, blocked))
+        variables, wanted = Encoder(self).formula(clues, blocked)
+        formula, _ = self.read_formula(names["formula"], (variables, wanted))
         check_proof(variables, formula, self.path(names["proof"]))
 
-    def read_formula(self, name: str, variables: int, wanted: Iterable[list[int]]) -> list[Clause]:
-        """The clauses of a file, which must be exactly the wanted ones."""
-        missing = {tuple(sorted(clause)) for clause in wanted}
-        size, formula = (variables, len(missing)), []
-        with self.path(name).open("rb") as lines:
+    def read_formula(self, name: str, wanted: Formula) -> tuple[list[Clause], str]:
+        """The clauses of a file, which must be exactly the wanted ones, and their GBD hash."""
+        variables, missing = wanted
+        size, formula = (variables, len(missing)), list[Clause]()
+        digest, path = hashlib.md5(usedforsecurity=False), self.path(name)
+        with OPENERS.get(path.suffix, open)(path, "rb") as lines:
             first = next((line for line in lines if not COMMENT.fullmatch(line)), b"")
             header = HEADER.fullmatch(first)
             require(header and tuple(map(int, header.groups())) == size, f"{name}: wrong header")
@@ -138,9 +318,13 @@ class Certificate:
                 if clause not in missing:
                     raise Rejected(f"{name} has a clause that is not the puzzle's: {line[:60]!r}")
                 missing.remove(clause)
+                digest.update(b" " + line[:-1] if formula else line[:-1])
                 formula.append(clause)
         require(not missing, f"{name} lacks clauses of the puzzle")
-        return formula
+        return formula, digest.hexdigest()
+
+    def read_json(self, name: str) -> Json:
+        return dict(json.loads(self.path(name).read_text()))
 
 
 def text_steps(proof: BinaryIO) -> Iterator[Step]:
@@ -259,16 +443,19 @@ def check_clues(certificate: Certificate, manifest: Json, clues: Digits, solutio
     return "has one solution, and a clue that can go"
 
 
-def check(folder: Path) -> str:
+def check_certificate(folder: Path) -> str:
     """Says what the certificate shows."""
     manifest = json.loads((folder / "certificate.json").read_text())
-    if (manifest["format"], manifest["version"]) != ("sudoku-pair-certificate", 1):
-        raise Undecided("this script reads certificates of format 1 only")
-    certificate = Certificate(folder, manifest["k"], manifest["grids"], manifest["diagonal"])
+    if manifest["format"] != "sudoku-pair-certificate" or manifest["version"] not in (1, 2):
+        raise Undecided("this script reads certificates of formats 1 and 2 only")
+    certificate = Certificate(manifest["k"], manifest["grids"], manifest["diagonal"], folder)
     require(manifest["puzzle"] == "puzzle.csv", "the puzzle is not puzzle.csv")
     verdict, clues = manifest["verdict"], certificate.read_digits("puzzle.csv")
     require(verdict in ("none", "multiple", "unique", "maximal"), "there is no such verdict")
-    if verdict == "none":
+    if verdict == "none" and manifest.get("weights"):
+        certificate.check_weights(certificate.read_json(manifest["weights"]), clues)
+        finding = "has no solution, by its weights"
+    elif verdict == "none":
         certificate.check_refutation(manifest, clues, None)
         finding = "has no solution"
     elif verdict == "multiple":
@@ -280,9 +467,64 @@ def check(folder: Path) -> str:
         solution = certificate.read_solution(manifest["solution"], clues)
         certificate.check_refutation(manifest, clues, solution)
         finding = check_clues(certificate, manifest, clues, solution)
-    shape = f"{certificate.side}x{certificate.side} {'pair' if certificate.twins() else 'grid'}"
+    shape = f"{certificate.side}x{certificate.side} {'pair' if certificate.grids == 2 else 'grid'}"
     rule = "diagonal " if certificate.diagonal else ""
     return f"{verdict}: the {rule}{shape} in puzzle.csv {finding}"
+
+
+def check_label(entry: Json, folder: Path) -> bool:
+    """Confirms that a formula of a suite encodes its puzzle. False if its label has no evidence."""
+    files = Certificate(entry["k"], entry["grids"], entry["diagonal"], folder)
+    clues, blocked = files.read_digits(entry["puzzle"]), None
+    require(entry["result"] in ("sat", "unsat"), "there is no such label")
+    has_evidence = entry["result"] == "sat" or entry["kind"] not in WITHOUT_EVIDENCE
+    if entry["result"] == "sat":
+        files.read_solution(entry["solution"], clues)
+    elif has_evidence:
+        files.check_weights(files.read_json(entry["weights"]), clues)
+    elif entry["kind"] == "uniqueness":
+        blocked = files.read_solution(entry["solution"], clues)
+    encoder = Encoder(files, entry["encoding"], entry["amo"], entry["reduce"])
+    formula = encoder.formula(clues, blocked)
+    if entry["shuffle"] is not None:
+        formula = shuffled(formula, entry["shuffle"])
+    _, digest = files.read_formula(entry["file"], formula)
+    require(digest == entry["hash"], "its hash is not the one listed")
+    return has_evidence
+
+
+def check_suite(folder: Path) -> str:
+    """Says what a suite's folder shows."""
+    manifest = json.loads((folder / "manifest.json").read_text())
+    if (manifest["format"], manifest["version"]) != ("sudoku-pair-suite", 1):
+        raise Undecided("this script reads suites of format 1 only")
+    entries, unproven = manifest["instances"], []
+    require(entries, "the suite has no formulas")
+    listed = sorted((entry["hash"], entry["file"], entry["result"]) for entry in entries)
+    others = {path.name for path in folder.glob("*.cnf*")} - {file for _, file, _ in listed}
+    require(not others, f"{min(others, default='')} is not in manifest.json")
+    if (folder / "meta.csv").exists():
+        rows = [row.split() for row in (folder / "meta.csv").read_text("utf-8").splitlines()[1:]]
+        table = sorted((row[0], row[1], row[-1]) for row in rows)
+        require(table == listed, "meta.csv and manifest.json differ")
+    for entry in entries:
+        try:
+            unproven += [] if check_label(entry, folder) else [entry["kind"]]
+        except Rejected as fault:
+            raise Rejected(f"{entry['file']}: {fault}") from fault
+    if unproven:
+        raise Undecided(
+            f"each formula encodes its puzzle, but the folder has no evidence for {len(unproven)}"
+            f" of the {len(entries)} labels ({', '.join(sorted(set(unproven)))})"
+        )
+    satisfiable = sum(entry["result"] == "sat" for entry in entries)
+    labels = f"{satisfiable} sat, {len(entries) - satisfiable} unsat"
+    return f"suite: each formula encodes its puzzle, and each label holds ({labels})"
+
+
+def check(folder: Path) -> str:
+    is_suite = (folder / "manifest.json").exists() and not (folder / "certificate.json").exists()
+    return check_suite(folder) if is_suite else check_certificate(folder)
 
 
 def judge(folder: Path) -> tuple[int, str]:
@@ -295,7 +537,7 @@ def judge(folder: Path) -> tuple[int, str]:
         return 2, "NOT CHECKED: out of memory"
     except Rejected as fault:
         return 1, f"REJECTED: {fault}"
-    except (OSError, ValueError, LookupError, TypeError, RecursionError) as fault:
+    except (*UNREADABLE, ValueError, LookupError, TypeError, RecursionError) as fault:
         return 1, f"REJECTED: a file is missing or malformed: {type(fault).__name__}: {fault}"
 
 

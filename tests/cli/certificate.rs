@@ -162,7 +162,7 @@ fn certificates_written_to_one_folder_at_once_do_not_mix() {
     }
 }
 
-fn run_script(sandbox: &Sandbox, folder: impl AsRef<std::ffi::OsStr>) -> Ran {
+pub(crate) fn run_script(sandbox: &Sandbox, folder: impl AsRef<std::ffi::OsStr>) -> Ran {
     let mut python = sandbox.command("python3");
     sandbox.run(python.arg(project("scripts/check-certificate.py")).arg(folder), b"")
 }

@@ -27,3 +27,4 @@ mod report;
 mod solve;
 mod stored;
 mod suite;
+mod sums;
