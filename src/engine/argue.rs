@@ -56,7 +56,7 @@ fn is_deduced(engine: &Engine, puzzle: &Puzzle) -> Result<bool> {
 }
 
 fn is_easy(engine: &Engine, puzzle: &Puzzle) -> Result<bool> {
-    let mut problem = Problem::new(puzzle, Candidates::of(puzzle));
+    let mut problem = Problem::new(puzzle, None);
     let outcome = Learning::new(EASY_CONFLICTS).attempt(engine, &mut problem)?;
     Ok(!matches!(outcome, Outcome::GaveUp))
 }

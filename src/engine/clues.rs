@@ -31,8 +31,8 @@ pub(crate) fn second_solution(
     cell: usize,
 ) -> Result<Option<Puzzle>> {
     let ask = |puzzle| {
-        let candidates = Candidates::excluding(puzzle, Some(known.candidate(cell)));
-        let problem = Problem { near: Some(known), ..Problem::new(puzzle, candidates) };
+        let excluded = Some(known.candidate(cell));
+        let problem = Problem { near: Some(known), ..Problem::new(puzzle, excluded) };
         let mut inquiry = Inquiry::new(Question::SecondSolution, problem, engine);
         inquiry.next_solution(engine).map(|solution| (solution, inquiry))
     };

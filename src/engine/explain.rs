@@ -106,7 +106,7 @@ fn shrink_fully(engine: &Engine, puzzle: &Puzzle, core: &mut Core) -> Result<()>
     while !(core.postponed.is_empty() && core.untested.is_empty()) {
         core.shrink(|clues| {
             let part = part(clues)?;
-            let problem = Problem::new(&part, Candidates::of(&part));
+            let problem = Problem::new(&part, None);
             let mut inquiry = Inquiry::new(Question::Subset { conflicts }, problem, quiet);
             let outcome = inquiry.advance(quiet)?;
             inquiry.give_credit(quiet);

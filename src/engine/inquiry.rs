@@ -54,8 +54,9 @@ mod tests {
     use std::collections::HashSet;
 
     use super::*;
-    use crate::deduce::Candidates;
-    use crate::engine::methods::{Backtracking, HeadStart, Learning, Race, Sat, Swapping};
+    use crate::engine::methods::{
+        Backtracking, BitParallel, HeadStart, Learning, PROPAGATION, Race, Sat, Swapping,
+    };
     use crate::support::random::Random;
 
     fn list<'a>(
@@ -63,7 +64,7 @@ mod tests {
         plan: Plan<'a>,
         engine: &Engine,
     ) -> (Vec<Puzzle>, HashSet<Option<&'static str>>) {
-        let problem = Problem::new(puzzle, Candidates::of(puzzle));
+        let problem = Problem::new(puzzle, None);
         let mut inquiry = Inquiry { problem, plan, answered_by: None };
         let (mut solutions, mut methods) = (Vec::new(), HashSet::new());
         while let Some(solution) = inquiry.next_solution(engine).unwrap() {
@@ -90,12 +91,16 @@ mod tests {
                 Box::new(Learning::new(seed as u64 % 2)),
                 Box::new(Race::new(Sat::default())),
             ]);
+            if seed % 12 >= 6 {
+                plan.0[0] = Box::new(BitParallel::new(seed as u64 % 6));
+            }
             plan.0.drain(..seed % 3);
             let (found, methods) = list(&puzzle, plan, &engine);
             assert_eq!(found.len(), expected.len(), "seed {seed}");
             assert_eq!(HashSet::<Puzzle>::from_iter(found), HashSet::from_iter(expected));
             contributors.extend(methods);
         }
-        assert_eq!(contributors.len(), 5, "{contributors:?}");
+        contributors.remove(&Some(PROPAGATION));
+        assert_eq!(contributors.len(), 6, "{contributors:?}");
     }
 }

@@ -5,17 +5,21 @@
 
 use super::Engine;
 use super::methods::{
-    Backtracking, Constructing, Decided, HeadStart, Learning, Matchings, Method, Race, Sat,
-    Summing, Swapping,
+    Backtracking, BitParallel, Constructing, Decided, HeadStart, Learning, Matchings, Method, Race,
+    Sat, Summing, Swapping,
 };
 use super::problem::SolveOptions;
 use crate::puzzle::{Puzzle, Shape};
 use crate::search::backtrack;
+use crate::search::nine::BandSearch;
 
 /// Guesses without a solution before backtracking gives up.
 const PATIENCE: u64 = 3_000;
 /// The same for a second solution, which is near the first if it is to be had cheaply at all.
 const PATIENCE_FOR_SECOND: u64 = 300;
+/// The same for the bit-parallel search, whose guesses are cheaper. The hardest known 9×9 puzzles
+/// take some hundreds.
+const PATIENCE_IN_PARALLEL: u64 = 10_000;
 /// Conflicts before nogood learning leaves a second solution to the SAT solver, which is better at
 /// long proofs. It is far worse at the long searches of large grids, so the number grows tenfold
 /// with each order of the boxes in this range.
@@ -85,6 +89,8 @@ impl<'a> Plan<'a> {
         let (shape, plan) = (puzzle.shape(), Self::default());
         let (side, rows) = (shape.side(), shape.grids() * shape.side());
         let free = !engine.solvers.are_named();
+        let in_bands = BandSearch::takes(shape);
+        let bit_parallel = BitParallel::new(PATIENCE_IN_PARALLEL);
         let large = side > LOCAL_SEARCH_ABOVE_SIDE;
         let sparse =
             || side >= SWAPS_FROM_SIDE && puzzle.clue_count() <= CONSTRUCT_CLUES_PER_ROW * rows;
@@ -100,8 +106,13 @@ impl<'a> Plan<'a> {
                 } else {
                     &[]
                 });
-                plan.then_if(may_refute, Decided)
-                    .then_if(may_refute && engine.in_stream, Backtracking::new(PATIENCE))
+                let in_process = engine.in_stream || engine.solvers.need_no_formula();
+                plan.then_if(may_refute && in_process && in_bands, bit_parallel)
+                    .then_if(may_refute, Decided)
+                    .then_if(
+                        may_refute && engine.in_stream && !in_bands,
+                        Backtracking::new(PATIENCE),
+                    )
                     .then_if(free && sparse(), construction)
                     .then_if(!options.whole, Matchings::default())
                     .then_if(may_refute, Decided)
@@ -113,8 +124,9 @@ impl<'a> Plan<'a> {
                     .then_sat(free && large, Sat::new(installed, options))
             }
             Question::Enumerate => plan
+                .then_if(free && in_bands, bit_parallel)
                 .then(Decided)
-                .then_if(free, Backtracking::new(PATIENCE))
+                .then_if(free && !in_bands, Backtracking::new(PATIENCE))
                 .then_if(free && sparse(), construction)
                 .then_if(free && side >= SWAPS_FROM_SIDE, Swapping::new(SWAPPING_PATIENCE))
                 .then(Matchings::default())
@@ -127,13 +139,15 @@ impl<'a> Plan<'a> {
                 )
                 .then_sat(free && large, Sat::default()),
             Question::SecondSolution => plan
+                .then_if(free && in_bands, bit_parallel)
                 .then(Decided)
-                .then_if(free, Backtracking::new(PATIENCE_FOR_SECOND))
+                .then_if(free && !in_bands, Backtracking::new(PATIENCE_FOR_SECOND))
                 .then_if(free, Learning::new(conflicts_for_second(shape)))
                 .then(Sat::default()),
             Question::Subset { conflicts } => plan
+                .then_if(free && in_bands, bit_parallel)
                 .then(Decided)
-                .then_if(free, Backtracking::new(PATIENCE))
+                .then_if(free && !in_bands, Backtracking::new(PATIENCE))
                 // A few clues on a large board would cost even a named solver seconds each.
                 .then_if(sparse(), construction)
                 .then(Matchings::default())

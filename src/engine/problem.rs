@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::LazyLock;
 
 use crate::deduce::{Candidates, Refuted};
 use crate::encode::Encoding;
-use crate::puzzle::{Puzzle, Verified};
+use crate::puzzle::{Candidate, Puzzle, Verified};
 use crate::sat::AtMostOne;
 use crate::search::local::LocalSearch;
 use crate::support::error::{Error, Result};
@@ -31,10 +32,14 @@ impl SolveOptions {
     }
 }
 
+type Deduced = Result<Candidates, Refuted>;
+
 pub(super) struct Problem<'a> {
     pub(super) puzzle: &'a Puzzle,
-    /// What deduction has left so far.
-    pub(super) candidates: Result<Candidates, Refuted>,
+    /// A digit that one of the holes must not take.
+    pub(super) excluded: Option<Candidate>,
+    /// What deduction has left so far. It starts on first use: a whole 9×9 search takes less time.
+    pub(super) candidates: LazyLock<Deduced, Box<dyn FnOnce() -> Deduced + Send + 'a>>,
     /// Full grids that the solution is expected to resemble.
     pub(super) near: Option<&'a Puzzle>,
     pub(super) found: Found,
@@ -43,8 +48,15 @@ pub(super) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub(super) fn new(puzzle: &'a Puzzle, candidates: Result<Candidates, Refuted>) -> Self {
-        Self { puzzle, candidates, near: None, found: Found::default(), unfinished_search: None }
+    pub(super) fn new(puzzle: &'a Puzzle, excluded: Option<Candidate>) -> Self {
+        Self {
+            puzzle,
+            excluded,
+            candidates: LazyLock::new(Box::new(move || Candidates::excluding(puzzle, excluded))),
+            near: None,
+            found: Found::default(),
+            unfinished_search: None,
+        }
     }
 
     /// The candidates, if they leave anything to search for.

@@ -4,7 +4,6 @@ use super::inquiry::Inquiry;
 use super::plan::Question;
 use super::problem::Problem;
 use super::{Count, Engine, Solutions, SolveOptions, Verdict, explain, judge};
-use crate::deduce::Candidates;
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 
@@ -22,7 +21,7 @@ impl Engine {
         puzzle: &Puzzle,
         options: &SolveOptions,
     ) -> Result<Option<Puzzle>> {
-        let problem = Problem::new(puzzle, Candidates::of(puzzle));
+        let problem = Problem::new(puzzle, None);
         let mut inquiry = Inquiry::new(Question::Solve(options), problem, self);
         let solution = inquiry.next_solution(self)?;
         inquiry.give_credit(self);

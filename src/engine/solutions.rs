@@ -7,7 +7,6 @@ use super::Engine;
 use super::inquiry::Inquiry;
 use super::plan::Question;
 use super::problem::Problem;
-use crate::deduce::Candidates;
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 use crate::support::stats::Progress;
@@ -46,7 +45,7 @@ pub struct Solutions<'a> {
 
 impl<'a> Solutions<'a> {
     pub(super) fn new(engine: Engine, puzzle: &'a Puzzle) -> Self {
-        let problem = Problem::new(puzzle, Candidates::of(puzzle));
+        let problem = Problem::new(puzzle, None);
         Self {
             inquiry: Some(Inquiry::new(Question::Enumerate, problem, &engine)),
             engine,

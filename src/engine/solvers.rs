@@ -121,6 +121,11 @@ impl Solvers {
         matches!(self.choice, Choice::Named(_))
     }
 
+    /// Whether the user asked for neither another program nor the formulas.
+    pub(super) fn need_no_formula(&self) -> bool {
+        matches!(self.choice, Choice::Builtin) && self.keep.is_none()
+    }
+
     fn configured(&self, program: &External) -> External {
         program.clone().with_arguments(&self.arguments).with_dialect(self.dialect)
     }

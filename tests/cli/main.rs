@@ -16,6 +16,7 @@ mod library;
 mod limits;
 mod lost_work;
 mod manual;
+mod nine;
 mod opb;
 mod oracle;
 mod people;

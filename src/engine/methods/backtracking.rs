@@ -1,71 +1,94 @@
 //! Backtracking, which ends on small boards before a SAT solver has been loaded.
 
-use super::{Method, Outcome};
+use super::{Method, Outcome, PROPAGATION};
 use crate::engine::Engine;
 use crate::engine::problem::{Problem, verified};
 use crate::puzzle::Puzzle;
 use crate::search::backtrack::{Backtracker, End, Search};
+use crate::search::nine::BandSearch;
 use crate::support::error::Result;
 
-enum State<'a> {
-    Unstarted,
-    Running(Backtracker<'a>),
-    GaveUp,
+pub(in crate::engine) type Backtracking<'a> = DepthFirst<Backtracker<'a>>;
+/// Only for the shapes that [`BandSearch`] takes. It has no use for the problem's candidates.
+pub(in crate::engine) type BitParallel<'a> = DepthFirst<BandSearch<'a>>;
+
+/// A search that gives the same solutions in the same order whenever it is started.
+pub(in crate::engine) trait Repeatable<'a>: Sized {
+    fn start(problem: &Problem<'a>, patience: u64) -> Option<Self>;
+    fn next(&mut self, problem: &Problem<'a>) -> Result<Puzzle, End>;
+    fn name(&self) -> &'static str;
+}
+
+impl<'a> Repeatable<'a> for Backtracker<'a> {
+    fn start(problem: &Problem<'a>, patience: u64) -> Option<Self> {
+        Search { patience, near: problem.near }.start(problem.candidates.as_ref().ok()?)
+    }
+
+    fn next(&mut self, problem: &Problem<'a>) -> Result<Puzzle, End> {
+        Ok(Puzzle::from_parts(problem.puzzle.shape(), self.next_solution()?.to_vec()))
+    }
+
+    fn name(&self) -> &'static str {
+        "builtin backtracking"
+    }
+}
+
+impl<'a> Repeatable<'a> for BandSearch<'a> {
+    fn start(problem: &Problem<'a>, patience: u64) -> Option<Self> {
+        Some(Self::new(problem.puzzle, problem.excluded, patience))
+    }
+
+    fn next(&mut self, _: &Problem<'a>) -> Result<Puzzle, End> {
+        self.next_solution()
+    }
+
+    fn name(&self) -> &'static str {
+        if self.guesses == 0 { PROPAGATION } else { "builtin bit-parallel search" }
+    }
 }
 
 /// It must come before any other method that finds solutions, for it does not look at theirs.
-pub(in crate::engine) struct Backtracking<'a> {
-    /// The guesses allowed without a new solution.
-    patience: u64,
-    state: State<'a>,
+pub(in crate::engine) struct DepthFirst<S> {
+    /// The guesses allowed without a new solution; none once it has given up.
+    patience: Option<u64>,
+    search: Option<S>,
     found: u64,
 }
 
-impl<'a> Backtracking<'a> {
+impl<S> DepthFirst<S> {
     pub(in crate::engine) fn new(patience: u64) -> Self {
-        Self { patience, state: State::Unstarted, found: 0 }
-    }
-
-    fn start(&self, problem: &Problem<'a>) -> Option<Backtracker<'a>> {
-        Search { patience: self.patience, near: problem.near }
-            .start(problem.candidates.as_ref().ok()?)
-    }
-
-    /// Solutions are noted only on giving up, by finding them again. A count that backtracking
-    /// finishes alone thus takes no memory, however large it is.
-    fn note_solutions(&self, engine: &Engine, problem: &mut Problem<'a>) -> Result<()> {
-        let Some(mut again) = self.start(problem) else { return Ok(()) };
-        for _ in 0..self.found {
-            engine.control.check()?;
-            if let Ok(cells) = again.next_solution() {
-                problem.found.insert(&Puzzle::from_parts(problem.puzzle.shape(), cells.to_vec()));
-            }
-        }
-        Ok(())
+        Self { patience: Some(patience), search: None, found: 0 }
     }
 }
 
-impl<'a> Method<'a> for Backtracking<'a> {
+impl<'a, S: Repeatable<'a>> Method<'a> for DepthFirst<S> {
     fn attempt(&mut self, engine: &Engine, problem: &mut Problem<'a>) -> Result<Outcome> {
-        if matches!(self.state, State::Unstarted) {
-            self.state = self.start(problem).map_or(State::GaveUp, State::Running);
+        let Some(patience) = self.patience else { return Ok(Outcome::GaveUp) };
+        if self.search.is_none() {
+            self.search = S::start(problem, patience);
         }
-        let State::Running(search) = &mut self.state else { return Ok(Outcome::GaveUp) };
-        match search.next_solution() {
-            Ok(cells) => {
+        match self.search.as_mut().map_or(Err(End::GaveUp), |search| search.next(problem)) {
+            Ok(grids) => {
                 self.found += 1;
-                let grids = Puzzle::from_parts(problem.puzzle.shape(), cells.to_vec());
-                verified(problem.puzzle, grids).map(Outcome::Solution)
+                return verified(problem.puzzle, grids).map(Outcome::Solution);
             }
-            Err(End::Exhausted) => Ok(Outcome::NoSolution),
-            Err(_) => {
-                self.state = State::GaveUp;
-                self.note_solutions(engine, problem).map(|()| Outcome::GaveUp)
+            Err(End::Exhausted) => return Ok(Outcome::NoSolution),
+            Err(_) => (self.patience, self.search) = (None, None),
+        }
+        // Solutions are noted only now, by finding them again. A count that backtracking finishes
+        // alone thus takes no memory, however large it is.
+        if let Some(mut again) = S::start(problem, patience) {
+            for _ in 0..self.found {
+                engine.control.check()?;
+                if let Ok(grids) = again.next(problem) {
+                    problem.found.insert(&grids);
+                }
             }
         }
+        Ok(Outcome::GaveUp)
     }
 
     fn name(&self) -> Option<&'static str> {
-        Some("builtin backtracking")
+        self.search.as_ref().map(S::name)
     }
 }

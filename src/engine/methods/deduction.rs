@@ -13,7 +13,7 @@ pub(in crate::engine) struct Decided;
 
 impl Method<'_> for Decided {
     fn attempt(&mut self, _: &Engine, problem: &mut Problem<'_>) -> Result<Outcome> {
-        let Ok(candidates) = &problem.candidates else { return Ok(Outcome::NoSolution) };
+        let Ok(candidates) = &*problem.candidates else { return Ok(Outcome::NoSolution) };
         if !candidates.is_solved() {
             return Ok(Outcome::GaveUp);
         }
@@ -36,7 +36,7 @@ pub(in crate::engine) struct Matchings {
 impl Method<'_> for Matchings {
     fn attempt(&mut self, engine: &Engine, problem: &mut Problem<'_>) -> Result<Outcome> {
         if !std::mem::replace(&mut self.done, true)
-            && let Ok(open) = &mut problem.candidates
+            && let Ok(open) = &mut *problem.candidates
             && !open.is_solved()
             && engine.has_room_for(open)
             && !engine
@@ -44,7 +44,7 @@ impl Method<'_> for Matchings {
                 .phases
                 .time("presolving", || open.filter_by_matchings(&engine.control))?
         {
-            problem.candidates = Err(Refuted);
+            *problem.candidates = Err(Refuted);
         }
         Ok(Outcome::GaveUp)
     }
@@ -57,13 +57,12 @@ impl Method<'_> for Matchings {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::deduce::Candidates;
     use crate::puzzle::{Puzzle, Shape};
 
     #[test]
     fn a_filter_that_is_cut_short_refutes_nothing() {
         let (engine, puzzle) = (Engine::new(), Puzzle::empty(Shape::pair(3).unwrap()));
-        let mut problem = Problem::new(&puzzle, Candidates::of(&puzzle));
+        let mut problem = Problem::new(&puzzle, None);
         engine.control.stop();
         assert!(Matchings::default().attempt(&engine, &mut problem).is_err());
         assert!(matches!(Decided.attempt(&engine, &mut problem), Ok(Outcome::GaveUp)));

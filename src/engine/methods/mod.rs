@@ -10,7 +10,7 @@ mod sat;
 mod summing;
 mod swapping;
 
-pub(super) use backtracking::Backtracking;
+pub(super) use backtracking::{Backtracking, BitParallel};
 pub(super) use construction::Constructing;
 pub(crate) use deduction::PROPAGATION;
 pub(super) use deduction::{Decided, Matchings};

@@ -1,0 +1,101 @@
+//! Bit-parallel backtracking for 9×9 grids and pairs, on the widest vectors that the processor has.
+//!
+//! Every width makes the same guesses, so the solutions come in the same order on any machine.
+
+#![allow(clippy::inline_always, reason = "only inlined code gets the caller's vector instructions")]
+
+mod grid;
+#[cfg(test)]
+mod tests;
+
+use fearless_simd::{Level, Simd, dispatch};
+use grid::{AREA, Grid, SIDE};
+
+use super::backtrack::End;
+use crate::puzzle::{Candidate, Puzzle, Shape};
+use crate::support::bits::Element;
+
+/// A search that can go on after each solution.
+pub(crate) struct BandSearch<'a> {
+    puzzle: &'a Puzzle,
+    /// The guesses allowed without a new solution.
+    patience: u64,
+    level: Level,
+    /// The branches that are still to be searched, as a grid or two each. The last is next.
+    branches: Vec<Grid>,
+    pub(crate) guesses: u64,
+}
+
+impl<'a> BandSearch<'a> {
+    pub(crate) fn takes(shape: Shape) -> bool {
+        shape.side() == SIDE && !shape.is_diagonal()
+    }
+
+    /// Searches a puzzle that it [takes](Self::takes), with one candidate ruled out.
+    pub(crate) fn new(puzzle: &'a Puzzle, excluded: Option<Candidate>, patience: u64) -> Self {
+        let (level, mut branches) = (Level::new(), Vec::with_capacity(puzzle.shape().grids()));
+        dispatch!(level, simd => {
+            for clues in puzzle.cells.as_chunks().0 {
+                branches.push(Grid::new(simd, clues));
+            }
+            if let Some((cell, digit)) = excluded {
+                branches[cell / AREA].remove(simd, cell % AREA, digit.index());
+            }
+        });
+        Self { puzzle, patience, level, branches, guesses: 0 }
+    }
+
+    /// The next solution, or why there is none to give.
+    pub(crate) fn next_solution(&mut self) -> Result<Puzzle, End> {
+        dispatch!(self.level, simd => self.search(simd))
+    }
+
+    #[inline(always)]
+    fn search<S: Simd>(&mut self, simd: S) -> Result<Puzzle, End> {
+        let (shape, last_success) = (self.puzzle.shape(), self.guesses);
+        while let Some(top) = self.branches.len().checked_sub(shape.grids()) {
+            let grids = &mut self.branches[top..];
+            if !propagate(simd, grids) {
+                self.branches.truncate(top);
+                continue;
+            }
+            let mut best = None;
+            for (index, grid) in grids.iter().enumerate() {
+                best = best.max(grid.best_cell(simd).map(|(merit, cell)| (merit, index, cell)));
+            }
+            let Some((_, index, cell)) = best else {
+                let mut solution = self.puzzle.clone();
+                for (grid, cells) in grids.iter().zip(solution.cells.as_chunks_mut().0) {
+                    grid.write(cells);
+                }
+                self.branches.truncate(top);
+                return Ok(solution);
+            };
+            self.guesses += 1;
+            if self.guesses - last_success > self.patience {
+                return Err(End::GaveUp);
+            }
+            let digit = grids[index].lowest_digit(cell);
+            self.branches.extend_from_within(top..);
+            self.branches[top + index].remove(simd, cell, digit);
+            self.branches[top + shape.grids() + index].place(simd, cell, digit);
+        }
+        Err(End::Exhausted)
+    }
+}
+
+/// Deduces in each grid in turn, until the pair rule gives the next one nothing new.
+#[inline(always)]
+fn propagate<S: Simd>(simd: S, grids: &mut [Grid]) -> bool {
+    let mut turn = 0;
+    while grids[turn % 2].propagate(simd) {
+        let Ok([done, next]) = grids.get_disjoint_mut([turn % 2, 1 - turn % 2]) else {
+            return true;
+        };
+        if !next.differ_from(simd, done) && turn > 0 {
+            return true;
+        }
+        turn += 1;
+    }
+    false
+}
