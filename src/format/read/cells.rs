@@ -1,24 +1,15 @@
 //! From the symbols of a puzzle to its digits, and from two grids to what they are together.
 
-use super::context::Context;
-use super::text::fields::Field;
-use super::text::row::Row;
-use super::text::symbol::{Spelling, Symbol};
+use super::text::symbol::Spelling;
+use super::{Context, Field, Row, Symbol, sizes};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{Error, Result};
-
-/// The shape that has this many cells, if it is larger than 1×1.
-pub(super) fn shape_with(cells: usize) -> Option<Shape> {
-    [1, 2]
-        .into_iter()
-        .filter_map(|grids| Shape::new((cells / grids).isqrt().isqrt(), grids).ok())
-        .find(|shape| shape.k() > 1 && shape.cell_count() == cells)
-}
 
 /// The shape that has as many cells as the row, with or without one trailing separator.
 pub(super) fn shape_of(row: &Row) -> Option<Shape> {
     let count = row.fields.len();
-    shape_with(count).or_else(|| (row.used_width() < count).then(|| shape_with(count - 1))?)
+    sizes::with_cells(count)
+        .or_else(|| (row.used_width() < count).then(|| sizes::with_cells(count - 1))?)
 }
 
 /// The digits, or else the place of the first symbol that cannot be in such a grid.
@@ -88,7 +79,7 @@ pub(super) fn halves(pair: &Puzzle) -> [Puzzle; 2] {
 
 /// The pair of two single grids of one size.
 pub(super) fn joined(first: &Puzzle, second: &Puzzle) -> Option<Puzzle> {
-    let shape = Shape::pair(first.shape().k()).ok()?;
+    let shape = sizes::with_side(first.shape().side(), 2)?;
     let shape = shape.with_diagonal(first.shape().is_diagonal());
     (first.shape() == second.shape() && !first.shape().is_pair())
         .then(|| Puzzle::from_parts(shape, [first.cells(), second.cells()].concat()))

@@ -1,8 +1,7 @@
 //! The one place that says which layout an input has.
 
-use super::context::Context;
 use super::layouts::{Layout, Recognised, grid, json, minizinc, one_line, sections, series, table};
-use super::text::input::Input;
+use super::{Context, Input};
 use crate::support::error::Result;
 
 type Recogniser = fn(&mut Input<'_>, &mut Context) -> Result<Recognised>;

@@ -4,16 +4,23 @@
 //! `text` turns bytes into rows of fields. Each file in `layouts` recognises one arrangement of
 //! rows and reads it, `choose` says which one applies, and `reader` draws the puzzles from it.
 
-mod candidates;
 mod cells;
 mod choose;
 mod context;
 mod layouts;
 pub(super) mod public;
 mod reader;
+mod readings;
+mod sizes;
 mod text;
 mod titles;
 mod unsupported;
+
+use context::Context;
+use text::fields::{Field, SHORTEST_PUZZLE};
+use text::input::Input;
+use text::row::{Content, Row};
+use text::symbol::Symbol;
 
 pub(crate) use context::{Expected, Remedies};
 pub(crate) use reader::PuzzleReader;

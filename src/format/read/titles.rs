@@ -1,10 +1,7 @@
 //! Lines that are no puzzle: which may be skipped, and which must not be.
 
-use super::cells::{shape_of, shape_with, why_bad};
-use super::context::Context;
-use super::text::row::Row;
-use super::text::symbol::Symbol;
-use super::unsupported;
+use super::cells::{shape_of, why_bad};
+use super::{Context, Row, Symbol, sizes, unsupported};
 use crate::support::error::{Error, Result};
 use crate::support::text::printable;
 
@@ -39,7 +36,7 @@ pub(super) fn misspelt_puzzle(row: &Row, context: &Context) -> Option<Error> {
     let column = row.text[..row.text.find(word)?].chars().count() + 1;
     let length = word.chars().count();
     let is_strange = |c: char| !(c.is_ascii_digit() || "._-".contains(c));
-    let (offset, message) = match (shape_with(length), word.chars().position(is_strange)) {
+    let (offset, message) = match (sizes::with_cells(length), word.chars().position(is_strange)) {
         (Some(shape), Some(offset)) => {
             let cell: String = word.chars().skip(offset).take(1).collect();
             (offset, why_bad(&printable(&cell, 1), shape.side()))
@@ -81,7 +78,7 @@ pub(super) fn looks_like_puzzle(word: &str) -> bool {
 
 /// Whether a row has as many short fields as a puzzle has cells.
 pub(super) fn has_cells_of_a_puzzle(row: &Row) -> bool {
-    shape_of(row).is_some_and(|shape| shape.k() > 2)
+    shape_of(row).is_some_and(|shape| shape.side() > sizes::SMALLEST_SIDE)
         && row.fields.iter().all(|field| field.length <= 3)
         && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(1..)))
 }

@@ -1,7 +1,6 @@
 //! Sudokus that are well formed but not supported: pencil marks, and rectangular boxes.
 
-use super::text::row::{Content, Row};
-use super::text::symbol::Symbol;
+use super::{Content, Row, Symbol};
 
 pub(super) const PENCIL_MARKS: &str = "these are pencil marks (the candidates of each cell), which are not supported: save the clues alone, with 0 for a hole";
 /// The sides that puzzles with rectangular boxes commonly have.

@@ -3,12 +3,8 @@
 use std::collections::VecDeque;
 
 use super::Recognised;
-use crate::format::read::candidates::{Candidate, listed, pick};
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::Content;
-use crate::format::read::text::symbol::Symbol;
-use crate::format::read::{cells, unsupported};
+use crate::format::read::readings::{Reading, listed, pick};
+use crate::format::read::{Content, Context, Input, Symbol, cells, sizes, unsupported};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{Error, Result};
 use crate::support::text::{counted, printable};
@@ -35,13 +31,13 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     }
     let line = input.seen(0).line;
     let tokens = tokens(input)?;
-    let (mut candidates, mut grids, mut first_error) = (Vec::new(), Vec::new(), None);
+    let (mut readings, mut grids, mut first_error) = (Vec::new(), Vec::new(), None);
     let mut ignored = Vec::new();
     for (name, array) in tokens.split(|token| token.text == ";").filter_map(assignment) {
         match read_array(array, name, context) {
             Ok(grid) => {
                 let has_holes = grid.cells.contains(&0);
-                candidates.push(Candidate { name: name.text.clone(), has_holes });
+                readings.push(Reading { name: name.text.clone(), has_holes });
                 grids.push(grid);
             }
             Err(error) => {
@@ -56,7 +52,7 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
             first_error.unwrap_or_else(|| context.error_at(line, "no array here is a sudoku grid"))
         );
     }
-    let are_two_puzzles = context.expected.is_pair() || candidates.iter().all(|it| it.has_holes);
+    let are_two_puzzles = context.expected.is_pair() || readings.iter().all(|it| it.has_holes);
     let puzzles = if let [first, second] = &grids[..]
         && are_two_puzzles
         && context.column.is_none()
@@ -64,14 +60,14 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     {
         cells::pair_or_singles(pair, false, context)
     } else {
-        let place = pick(&candidates, context).map_err(|doubt| context.error_at(line, doubt))?[0];
-        let (puzzle, name) = (grids.remove(place), candidates.remove(place).name);
+        let place = pick(&readings, context).map_err(|doubt| context.error_at(line, doubt))?[0];
+        let (puzzle, name) = (grids.remove(place), readings.remove(place).name);
         if !grids.is_empty() {
             context.note(&format!("the puzzle is taken from {}", listed([name].into_iter())));
         }
         let others =
-            grids.iter().zip(candidates).filter(|(grid, _)| !cells::is_own_solution(&puzzle, grid));
-        ignored.extend(others.map(|(_, candidate)| candidate.name));
+            grids.iter().zip(readings).filter(|(grid, _)| !cells::is_own_solution(&puzzle, grid));
+        ignored.extend(others.map(|(_, reading)| reading.name));
         vec![puzzle]
     };
     if !ignored.is_empty() && context.column.is_none() {
@@ -128,7 +124,7 @@ fn read_array(array: &[Token], name: &Token, context: &mut Context) -> Result<Pu
     }
     let words = rows.concat();
     let fits = |shape: &Shape| rows.len() == 1 || rows[0].len() == shape.side();
-    let Some(shape) = cells::shape_with(words.len()).filter(fits) else {
+    let Some(shape) = sizes::with_cells(words.len()).filter(fits) else {
         let side = words.len().isqrt();
         let cause = unsupported::rectangular(side).filter(|_| side * side == words.len());
         let wrong_size = || {

@@ -1,9 +1,7 @@
 //! A saved game, with the clues under `[Puzzle]` and the player's work under other names.
 
 use super::{Layout, Recognised, grid, one_line};
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
+use crate::format::read::{Content, Context, Input, Row};
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 

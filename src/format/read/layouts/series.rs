@@ -4,11 +4,9 @@
 //! comes between rows, bands and grids, and a later grid that differs has lost or gained a row.
 
 use super::{Layout, Recognised, grid};
-use crate::format::read::context::{Context, Remedies};
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
-use crate::format::read::{cells, titles, unsupported};
+use crate::format::read::{
+    Content, Context, Input, Remedies, Row, Symbol, cells, sizes, titles, unsupported,
+};
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 use crate::support::text::counted;
@@ -93,7 +91,7 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     }
     let rows: Vec<&Row> = places.iter().map(|&place| input.seen(place)).collect();
     let between_rows = gaps[1..side].iter().copied().min().unwrap_or_default();
-    let between_bands = Gap { has_words: false, ..gaps[side.isqrt()] }.max(between_rows);
+    let between_bands = Gap { has_words: false, ..gaps[sizes::box_side(side)] }.max(between_rows);
     let is_divided = gaps[side - 1..].iter().enumerate().any(|(offset, &gap)| {
         // A division one row early or late is one too: the grid before it is at fault.
         gap > between_rows && (offset % side <= 2 || gap > between_bands.max(Gap::RULE))
@@ -137,7 +135,7 @@ fn find_pattern(input: &mut Input<'_>) -> Result<Option<Pattern>> {
         faint_hole = faint_hole.or(row.symbols().take(row.fields.len() - 1).find(is_faint));
         std::mem::replace(&mut width, row.fields.len()) == width
     })?;
-    Ok(found.and(grid::side_for(width)).map(|side| Pattern { width, side, faint_hole }))
+    Ok(found.and(sizes::side_for(width)).map(|side| Pattern { width, side, faint_hole }))
 }
 
 impl Layout for Series {
@@ -187,7 +185,7 @@ impl Layout for Series {
 
 impl Series {
     fn widest_gap_before(&self, row: usize) -> Gap {
-        let is_band = row.is_multiple_of(self.pattern.side.isqrt());
+        let is_band = row.is_multiple_of(sizes::box_side(self.pattern.side));
         if is_band { Gap { has_rule: true, ..self.between_bands } } else { self.between_rows }
     }
 }

@@ -6,6 +6,7 @@ use super::decoration::{
 };
 use super::fields::{Field, SHORTEST_PUZZLE, characters, separated};
 use super::symbol::Symbol;
+use crate::format::read::sizes;
 use crate::support::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,9 +114,9 @@ fn analyse(text: &str) -> (Content, Vec<Field>, usize) {
     unquote_whole_line(&mut bytes);
     let split = |bytes: &[u8]| characters(bytes).unwrap_or_else(|| (separated(bytes), 0));
     let (mut fields, mut runs) = split(&bytes);
-    let is_square = |count: usize| count > 1 && count.isqrt().pow(2) == count;
+    let is_side = |count: usize| count > 1 && sizes::side_within(count) == count;
     let are_cells = |fields: &[Field]| fields.iter().all(|field| field.symbol != Symbol::Other);
-    let is_row = |fields: &[Field]| is_square(fields.len()) && are_cells(fields);
+    let is_row = |fields: &[Field]| is_side(fields.len()) && are_cells(fields);
     let is_two_rows = || fields.len() % 2 == 0 && is_row(&fields[..fields.len() / 2]);
     if !is_row(&fields)
         && !is_two_rows()

@@ -1,5 +1,7 @@
 //! What can stand in a cell, and the digit that it means.
 
+use crate::format::read::sizes::LETTERED_SIDES;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
     /// Nothing between two separators.
@@ -103,7 +105,7 @@ impl Spelling {
         }
         let has_holes = has(|it| matches!(it, Symbol::Blank | Symbol::Dash | Symbol::Hole));
         let has_zeros = symbols.contains(&Symbol::Number(0));
-        let alphabet = if ![16, 25].contains(&side)
+        let alphabet = if !LETTERED_SIDES.contains(&side)
             || !has(|symbol| matches!(symbol, Symbol::Letter(_)))
             || has(|symbol| matches!(symbol, Symbol::Number(10..)))
         {

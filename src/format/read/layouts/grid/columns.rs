@@ -1,12 +1,11 @@
 //! Where the cells are in a set of rows: past any index column, and in one grid or two.
 
-use crate::format::read::text::fields::Field;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
+use crate::format::read::{Content, Field, Row, Symbol, sizes};
 use crate::puzzle::Shape;
 
 /// The most empty columns between two grids that stand side by side.
 const WIDEST_GAP: usize = 3;
+const WIDEST_MARGIN: usize = 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Placement<'a> {
@@ -26,12 +25,10 @@ impl<'a> Placement<'a> {
         let is_blank =
             |column: usize| rows.iter().all(|row| row.fields[column].symbol == Symbol::Blank);
         let margin =
-            (0..narrowest).take_while(|&column| is_blank(column)).take(Shape::MAX_K).count();
+            (0..narrowest).take_while(|&column| is_blank(column)).take(WIDEST_MARGIN).count();
         let mut placements = Vec::new();
         for (stacked, beside) in [(1, 1), (2, 1), (1, 2)] {
-            let Ok(shape) = Shape::new((count / stacked).isqrt(), stacked * beside) else {
-                continue;
-            };
+            let Some(shape) = sizes::with_side(count / stacked, stacked * beside) else { continue };
             let side = shape.side();
             for start in (0..=margin + 1).filter(|_| side * stacked == count) {
                 for gap in 0..=WIDEST_GAP * (beside - 1) {

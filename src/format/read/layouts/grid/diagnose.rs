@@ -1,9 +1,7 @@
 //! Saying what is wrong with rows that make no puzzle.
 
 use crate::format::read::cells::bad_cell;
-use crate::format::read::context::Context;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
+use crate::format::read::{Content, Context, Row, Symbol, sizes};
 use crate::puzzle::Shape;
 use crate::support::error::Error;
 use crate::support::text::counted;
@@ -13,10 +11,10 @@ pub(crate) fn diagnose(all: &[Row], rows: &[&Row], context: &Context) -> Error {
     let data: Vec<&Row> =
         rows.iter().copied().filter(|row| row.content == Content::Cells).collect();
     let width = usual_width(&data);
-    let side = side_for(width);
+    let side = sizes::side_for(width);
     let spoiled = |row: &&Row| row.content == Content::Words && is_spoiled_row(row, width.max(4));
     if let Some(row) = all.iter().find(spoiled) {
-        return first_bad_cell(row, side.unwrap_or(row.fields.len().isqrt().pow(2)), context);
+        return first_bad_cell(row, side.unwrap_or(sizes::side_within(row.fields.len())), context);
     }
     let (Some(first), Some(last)) = (data.first(), data.last()) else {
         let message = "there is no puzzle here: write a row a line, with commas between the cells and 0 for a hole";
@@ -108,17 +106,8 @@ pub(super) fn usual_width(rows: &[&Row]) -> usize {
     let votes = |width: &usize| {
         (
             rows.iter().filter(|row| row.fields.len() == *width).count(),
-            width.isqrt().pow(2) == *width,
+            sizes::side_within(*width) == *width,
         )
     };
     rows.iter().map(|row| row.fields.len()).max_by_key(votes).unwrap_or(0)
-}
-
-/// The side of the grids that have rows of this width, give or take one spare column.
-pub(crate) fn side_for(width: usize) -> Option<usize> {
-    let sides = || (1..=Shape::MAX_K).map(|k| k * k);
-    let fits = |grids: usize| {
-        sides().find(|side| [width, width.saturating_sub(1)].contains(&(grids * side)))
-    };
-    fits(1).or_else(|| fits(2)).filter(|&side| side > 1 || width == 1)
 }

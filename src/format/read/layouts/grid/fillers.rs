@@ -1,8 +1,7 @@
 //! Which rows of only separators are rows of holes, and which are decoration.
 
 use super::columns::Placement;
-use crate::format::read::context::Context;
-use crate::format::read::text::row::{Content, Row};
+use crate::format::read::{Content, Context, Row, sizes};
 use crate::support::error::Result;
 
 /// The most literal reading that makes a puzzle.
@@ -21,7 +20,7 @@ pub(super) fn best_placement<'a>(
             choices
                 .iter()
                 .filter_map(without_fillers)
-                .filter(|placement| placement.shape.k() > 1 && !placement.has_faint_holes()),
+                .filter(|placement| placement.shape.side() > 1 && !placement.has_faint_holes()),
         )
         .chain(choices[1..].iter().filter_map(|rows| Placement::fit(rows)))
         .peekable();
@@ -56,7 +55,7 @@ fn trimmings<'a>(rows: &[&'a Row]) -> Vec<Placement<'a>> {
         |rows: &[&Row]| rows.iter().take_while(|row| row.content == Content::Filler).count();
     let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
     let mut placements = Vec::new();
-    for side in [widest.isqrt().pow(2), (widest / 2).isqrt().pow(2)] {
+    for side in [widest, widest / 2].map(sizes::side_within) {
         let leading = fillers(rows);
         for start in
             (0..=leading).filter(|&start| start <= MOST_DROPPED || leading - start <= MOST_DROPPED)

@@ -1,8 +1,7 @@
 //! The rows above a grid that look like cells: its size, and numbers for its columns.
 
 use super::columns::is_run;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
+use crate::format::read::{Content, Row, Symbol, sizes};
 
 /// The rows as they are, then without one or two first lines that hold sizes, then without a
 /// header too.
@@ -12,7 +11,7 @@ pub(super) fn without_headers<'a>(rows: &[&'a Row]) -> Vec<Vec<&'a Row>> {
     let first_cells = |rows: &[&Row]| rows.iter().position(|row| row.content == Content::Cells);
     let has_grid = rows.len() > 4 && rows.iter().any(|row| row.fields.len() >= 4);
     if let Some(first) = first_cells(&rest).filter(|&first| match rest[first].lone_number() {
-        Some(size) => (1..=400).contains(&size),
+        Some(size) => (1..=sizes::MAX_SIDE).contains(&size),
         None => has_grid && rest[first].is_size_line(),
     }) {
         rest.drain(..=first);

@@ -9,17 +9,15 @@ use std::collections::VecDeque;
 
 use columns::Placement;
 use diagnose::{diagnose, usual_width};
-pub(super) use diagnose::{first_bad_cell, is_spoiled_row, side_for};
+pub(super) use diagnose::{first_bad_cell, is_spoiled_row};
 use fillers::best_placement;
 use headers::without_headers;
 pub(super) use headers::{is_full, is_header};
 
 use super::Layout;
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
-use crate::format::read::{cells, titles, unsupported};
+use crate::format::read::{
+    Content, Context, Input, Row, Symbol, cells, sizes, titles, unsupported,
+};
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 
@@ -75,7 +73,7 @@ pub(crate) fn take(input: &mut Input<'_>, context: &mut Context) -> Result<Box<d
 /// then no need to wait for the next one.
 fn is_complete(rows: &[Row], context: &Context) -> bool {
     let Some(width) = rows.first().map(|row| row.fields.len()) else { return false };
-    let Some(side) = side_for(width).filter(|side| width % side == 0 && *side > 1) else {
+    let Some(side) = sizes::side_for(width).filter(|side| width % side == 0 && *side > 1) else {
         return false;
     };
     rows.len() * width == context.expected.grids.unwrap_or(2) * side * side
@@ -104,7 +102,7 @@ fn read_supported(all: &[Row], context: &mut Context) -> Result<Vec<Puzzle>> {
     let choices = without_headers(&rows);
     // Among lines of words, a stray separator is no 1×1 grid.
     let is_stray = |found: &Placement<'_>| {
-        found.shape.k() == 1
+        found.shape.side() == 1
             && rows.len() < all.len()
             && found.rows.iter().all(|row| row.is_decoration())
     };
@@ -166,7 +164,7 @@ fn account_for_other_rows(
     let shape = placement.shape;
     let is_among = |rows: &[&Row], row: &Row| rows.iter().any(|other| other.line == row.line);
     let left_out = || all.iter().filter(|row| !is_among(&placement.rows, row));
-    let is_size = |number: usize| [shape.k(), shape.side()].contains(&number);
+    let is_size = |number: usize| sizes::states(number, shape);
     let states_size = |row: &Row| match row.lone_number() {
         Some(number) => is_size(number),
         None => row.is_size_line() && row.symbols().filter_map(Symbol::ordinal).any(is_size),

@@ -2,10 +2,7 @@
 
 use serde_json::Value;
 
-use crate::format::read::context::Context;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
-use crate::format::read::{cells, titles, unsupported};
+use crate::format::read::{Content, Context, Row, Symbol, cells, sizes, titles, unsupported};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::text::{counted, printable};
 
@@ -45,7 +42,7 @@ pub(super) fn read(value: &Value, context: &mut Context) -> Option<Result<Puzzle
         return Some(Err(cause));
     }
     let (shape, written) = if let Some(written) = cells_of(value) {
-        match cells::shape_with(written.len()) {
+        match sizes::with_cells(written.len()) {
             Some(shape) => (shape, written),
             None => return (written.len() > 64).then(|| Err(wrong_count(written.len()))),
         }
@@ -69,7 +66,7 @@ pub(super) fn read(value: &Value, context: &mut Context) -> Option<Result<Puzzle
             Some(Ok(Puzzle::from_parts(shape, digits)))
         }
         // A hash, or the numbers of 16 columns.
-        Err(_) if shape.k() == 2 && !value[0].is_array() => None,
+        Err(_) if shape.side() == sizes::SMALLEST_SIDE && !value[0].is_array() => None,
         Err(at) => {
             let cause = cells::why_bad(&written[at].1, side);
             Some(Err(format!("in row {}, {cause}", at / side + 1)))
@@ -84,16 +81,16 @@ fn wrong_count(cells: usize) -> String {
 /// `None` if the rows are rather a puzzle each.
 fn shape_of_rows(rows: &[Vec<Written>]) -> Option<Result<Shape, String>> {
     let width = rows[0].len();
-    let shape = cells::shape_with(rows.len() * width).filter(|shape| shape.side() == width);
+    let shape = sizes::with_cells(rows.len() * width).filter(|shape| shape.side() == width);
     let has_large_digits = |side: usize| {
         let symbols = || rows.iter().flatten().map(|(symbol, _)| *symbol);
         let clues = symbols().filter(|it| it.ordinal() > Some(0)).count();
         clues <= side * rows.len() / 2
             || symbols().any(|it| !it.is_mark() && it.ordinal() > Some(side))
     };
-    if cells::shape_with(width)
-        .is_some_and(|small| !has_large_digits(small.side()) || (shape.is_none() && small.k() > 2))
-    {
+    if sizes::with_cells(width).is_some_and(|small| {
+        !has_large_digits(small.side()) || (shape.is_none() && small.side() > sizes::SMALLEST_SIDE)
+    }) {
         return None;
     }
     if let Some((number, row)) = (1..).zip(rows).find(|(_, row)| row.len() != width) {
@@ -116,7 +113,7 @@ pub(super) fn unsupported(value: &Value) -> Option<String> {
     let is_row = |row: &Value| row.as_array().is_some_and(|row| row.len() == side);
     let is_candidates = |cell: &Value| cell.as_array().is_some_and(|digits| digits.len() != side);
     let all = || rows.iter().filter_map(Value::as_array).flatten();
-    if side == 9
+    if side == sizes::USUAL_SIDE
         && rows.iter().all(is_row)
         && all().filter(|cell| is_candidates(cell)).count() > side
     {

@@ -12,9 +12,7 @@ use serde_json::Value;
 
 use super::{Recognised, one_line};
 use crate::format::json::{self, Nesting};
-use crate::format::read::cells;
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
+use crate::format::read::{Context, Input, cells};
 use crate::puzzle::Puzzle;
 use crate::support::error::{Error, Result};
 use crate::support::text::json_cause;

@@ -4,9 +4,8 @@ use serde_json::{Map, Value};
 
 use super::grids;
 use crate::format::json;
-use crate::format::read::candidates::{Candidate, listed, pick};
-use crate::format::read::cells;
-use crate::format::read::context::Context;
+use crate::format::read::readings::{Reading, listed, pick};
+use crate::format::read::{Context, cells};
 use crate::puzzle::Puzzle;
 
 /// Keys that describe a puzzle, and cannot have been meant to change its rules.
@@ -85,7 +84,7 @@ fn search_object(
     object: &Map<String, Value>,
     context: &mut Context,
 ) -> Result<Vec<Puzzle>, String> {
-    let (mut candidates, mut found, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut readings, mut found, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
     let diagonal = object.get("diagonal").and_then(Value::as_bool);
     for (key, value) in object {
         let result = search(value, context);
@@ -98,7 +97,7 @@ fn search_object(
         }
         // A misspelt puzzle must be reported, and not give way to the solution beside it.
         let has_holes = result.as_ref().map_or(true, |puzzles| puzzles[0].cells.contains(&0));
-        candidates.push(Candidate { name: key.clone(), has_holes });
+        readings.push(Reading { name: key.clone(), has_holes });
         found.push((value, result));
     }
     if found.is_empty() {
@@ -107,9 +106,9 @@ fn search_object(
     warn_of_keys(&unknown, context);
     // An object that only wraps others has no say in the choice.
     let is_wrapper = matches!(found[..], [(value, _)] if value.is_object() || value[0].is_object());
-    let places = if is_wrapper { vec![0] } else { pick(&candidates, context)? };
-    let names = listed(places.iter().map(|&place| &candidates[place].name));
-    if !is_wrapper && candidates.len() > 1 {
+    let places = if is_wrapper { vec![0] } else { pick(&readings, context)? };
+    let names = listed(places.iter().map(|&place| &readings[place].name));
+    if !is_wrapper && readings.len() > 1 {
         context.note(&format!("the puzzles are taken from the key {names}"));
     }
     let mut chosen = Vec::new();

@@ -8,11 +8,8 @@ pub(super) use width::is_too_wide_for_a_row;
 use width::{are_puzzles, fill_a_grid};
 
 use super::{Layout, Recognised, grid};
-use crate::format::read::cells::{self, shape_of};
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::{titles, unsupported};
+use crate::format::read::cells::shape_of;
+use crate::format::read::{Content, Context, Input, Row, cells, sizes, titles, unsupported};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::Result;
 
@@ -35,7 +32,7 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     if !applies {
         return Ok(None);
     }
-    let is_size = |number| shape.is_some_and(|shape| [shape.k(), shape.side()].contains(&number));
+    let is_size = |number| shape.is_some_and(|shape| sizes::states(number, shape));
     for row in input.take(first) {
         if !row.is_decoration() && !row.lone_number().is_some_and(is_size) {
             skip(&row, context)?;
@@ -162,10 +159,8 @@ pub(super) fn read(row: &Row, context: &mut Context) -> Result<Puzzle> {
 
 /// Two lines of one grid each, which are a pair if the user says so.
 fn pair_on_two_lines(input: &mut Input<'_>, context: &mut Context) -> Result<Option<Puzzle>> {
-    let shape = shape_of(input.seen(0));
-    if !context.expected.is_pair() || shape.is_none_or(Shape::is_pair) {
-        return Ok(None);
-    }
+    let shape = shape_of(input.seen(0)).filter(|it| context.expected.is_pair() && !it.is_pair());
+    let Some(pair) = shape.and_then(|it| sizes::with_side(it.side(), 2)) else { return Ok(None) };
     let has_cells = |row: &Row| row.content == Content::Cells;
     let Some(second) = input.position(1, has_cells)? else { return Ok(None) };
     if shape_of(input.seen(second)) != shape || input.position(second + 1, has_cells)?.is_some() {
@@ -179,7 +174,6 @@ fn pair_on_two_lines(input: &mut Input<'_>, context: &mut Context) -> Result<Opt
             Content::Filler | Content::Rule => {}
         }
     }
-    let pair = Shape::pair(shape.map_or(0, Shape::k))?;
     let parts: Vec<_> = rows.iter().map(|row| (row, &row.fields[..pair.area()])).collect();
     let puzzle = cells::puzzle(pair, &parts, context)?;
     cells::confirmed(puzzle, rows[0].line, context).map(Some)

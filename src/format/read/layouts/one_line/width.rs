@@ -1,16 +1,13 @@
 //! Telling lines that are a puzzle each from the rows of a larger grid.
 
 use crate::format::read::cells::shape_of;
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
+use crate::format::read::{Content, Context, Input, Row, Symbol, sizes};
 use crate::puzzle::Shape;
 use crate::support::error::Result;
 
 /// Whether no grid has rows like this one, so that it can only be meant as a whole puzzle.
 pub(crate) fn is_too_wide_for_a_row(row: &Row) -> bool {
-    let widest_side = if row.runs > 0 { 25 } else { Shape::MAX_K * Shape::MAX_K };
+    let widest_side = if row.runs > 0 { sizes::LETTERED_SIDES[1] } else { sizes::MAX_SIDE };
     row.content == Content::Cells
         && (row.used_width() > 2 * widest_side + 4
             || shape_of(row).is_some_and(|shape| shape.area() > widest_side)
@@ -29,7 +26,7 @@ pub(super) fn are_puzzles(
     shape: Shape,
     context: &Context,
 ) -> Result<bool> {
-    if let Some(k) = context.expected.k.filter(|&k| k == shape.k() || k == shape.side()) {
+    if let Some(k) = context.expected.k.filter(|&k| sizes::states(k, shape)) {
         return Ok(k == shape.k());
     }
     let (width, is_compact) = (input.seen(first).fields.len(), input.seen(first).runs > 0);
@@ -37,7 +34,7 @@ pub(super) fn are_puzzles(
     let (mut with_large_digits, mut with_repeats) = (0, 0);
     // Rows that each repeat a digit are no rows of one grid. A 16×16 CSV file is given the benefit
     // of the doubt, since it may be meant to clash.
-    let may_stop_early = is_compact || shape.k() > 2;
+    let may_stop_early = is_compact || shape.side() > sizes::SMALLEST_SIDE;
     let more_than_a_pair = 2 * shape.area() + 3;
     let mut index = 0;
     while rows < more_than_a_pair

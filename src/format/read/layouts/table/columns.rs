@@ -1,8 +1,7 @@
 //! The columns of a line, and which of them have the form of a puzzle.
 
-use crate::format::read::text::fields::{SHORTEST_PUZZLE, pieces};
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::{cells, titles};
+use crate::format::read::text::fields::pieces;
+use crate::format::read::{Content, Row, SHORTEST_PUZZLE, cells, sizes, titles};
 
 /// In the order in which they are tried. The last stands for any run of spaces.
 const SEPARATORS: &[u8] = b"\t,;|: ";
@@ -19,7 +18,7 @@ pub(super) struct Column<'a> {
 pub(super) struct PuzzleColumn {
     /// From 0.
     pub(super) index: usize,
-    pub(super) k: usize,
+    pub(super) side: usize,
     pub(super) has_holes: bool,
 }
 
@@ -56,12 +55,12 @@ pub(super) fn as_record(row: &Row) -> Option<(u8, Vec<PuzzleColumn>)> {
 /// Only the largest count: beside 81 cells, 16 digits are an id and not a 4×4 grid.
 pub(super) fn puzzle_columns(columns: &[Column<'_>]) -> Vec<PuzzleColumn> {
     let examine = |(index, column): (usize, &Column<'_>)| {
-        let (k, has_holes) = size_and_holes(column.text)?;
-        Some(PuzzleColumn { index, k, has_holes })
+        let (side, has_holes) = size_and_holes(column.text)?;
+        Some(PuzzleColumn { index, side, has_holes })
     };
     let mut found: Vec<PuzzleColumn> = columns.iter().enumerate().filter_map(examine).collect();
-    let largest = found.iter().map(|column| column.k).max();
-    found.retain(|column| Some(column.k) == largest);
+    let largest = found.iter().map(|column| column.side).max();
+    found.retain(|column| Some(column.side) == largest);
     found
 }
 
@@ -77,9 +76,9 @@ fn size_and_holes(text: &str) -> Option<(usize, bool)> {
         && let symbols = row.symbols().take(shape.cell_count()).collect::<Vec<_>>()
         && let Ok((digits, _)) = cells::digits(&symbols, shape.side())
     {
-        return Some((shape.k(), digits.contains(&0)));
+        return Some((shape.side(), digits.contains(&0)));
     }
     // A misspelt puzzle must be reported, and not give way to the solution beside it.
     let is_misspelt = is_one_word && text.len() > 32 && titles::looks_like_puzzle(text);
-    is_misspelt.then(|| (text.len().isqrt().isqrt().max(3), true))
+    is_misspelt.then(|| (sizes::side_within(text.len().isqrt()).max(sizes::USUAL_SIDE), true))
 }

@@ -7,12 +7,8 @@ use columns::{PuzzleColumn, as_record, split, used};
 use records::Records;
 
 use super::Recognised;
-use crate::format::read::candidates::{Candidate, is_puzzle_name, listed, pick};
-use crate::format::read::context::Context;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::text::symbol::Symbol;
-use crate::format::read::{cells, titles};
+use crate::format::read::readings::{Reading, is_puzzle_name, listed, pick};
+use crate::format::read::{Content, Context, Input, Row, Symbol, cells, sizes, titles};
 use crate::support::error::Result;
 
 pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<Recognised> {
@@ -24,7 +20,7 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     let (Some(first), Some((separator, found))) = (first, record) else { return Ok(None) };
     // Sixteen cells may also be a number in a title, or a row of a 16×16 grid.
     let has_cells = |row: &Row| row.content == Content::Cells || as_record(row).is_some();
-    if found[0].k == 2
+    if found[0].side == sizes::SMALLEST_SIDE
         && let Some(next) = input.position(first + 1, has_cells)?
         && as_record(input.seen(next)).is_none()
     {
@@ -43,9 +39,8 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     let chosen = choose_columns(&found, &names, width, context)
         .map_err(|doubt| context.error_at(row.line, doubt))?;
     let note = choice_in_words(&chosen, &names, context);
-    let candidates = found.iter().map(|column| column.index).collect();
-    let records =
-        Records { separator, chosen, width, candidates, header: header.map(str::to_owned) };
+    let readings = found.iter().map(|column| column.index).collect();
+    let records = Records { separator, chosen, width, readings, header: header.map(str::to_owned) };
     for row in input.take(first) {
         if !row.is_decoration() && Some(&row.text) != records.header.as_ref() {
             titles::skip(&row, context)?;
@@ -119,12 +114,12 @@ fn choose_columns(
     if let Some(index) = stated {
         return Ok(vec![index]);
     }
-    let candidate = |&PuzzleColumn { index, has_holes, .. }: &PuzzleColumn| {
+    let reading = |&PuzzleColumn { index, has_holes, .. }: &PuzzleColumn| {
         let name =
             names.get(index).map_or_else(|| (index + 1).to_string(), |&name| name.to_owned());
-        Candidate { name, has_holes }
+        Reading { name, has_holes }
     };
-    let places = pick(&found.iter().map(candidate).collect::<Vec<_>>(), context)?;
+    let places = pick(&found.iter().map(reading).collect::<Vec<_>>(), context)?;
     Ok(places.into_iter().map(|place| found[place].index).collect())
 }
 

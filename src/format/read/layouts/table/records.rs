@@ -1,12 +1,10 @@
 //! Reading the lines of a table, once its column of puzzles is known.
 
 use super::columns::{puzzle_columns, split};
-use crate::format::read::context::Context;
 use crate::format::read::layouts::{Layout, one_line};
-use crate::format::read::text::fields::SHORTEST_PUZZLE;
-use crate::format::read::text::input::Input;
-use crate::format::read::text::row::{Content, Row};
-use crate::format::read::{cells, titles, unsupported};
+use crate::format::read::{
+    Content, Context, Input, Row, SHORTEST_PUZZLE, cells, titles, unsupported,
+};
 use crate::puzzle::Puzzle;
 use crate::support::error::{Error, Result};
 
@@ -16,7 +14,7 @@ pub(super) struct Records {
     pub(super) chosen: Vec<usize>,
     /// How many columns the first line has, and which of them have the form of a puzzle.
     pub(super) width: usize,
-    pub(super) candidates: Vec<usize>,
+    pub(super) readings: Vec<usize>,
     /// Files that were joined repeat it.
     pub(super) header: Option<String>,
 }
@@ -54,9 +52,9 @@ impl Records {
         let columns = split(text, self.separator);
         // A name with a separator in it moves the columns after it.
         let moved = (columns.len() != self.width).then(|| puzzle_columns(&columns));
-        let moved = moved.filter(|moved| moved.len() == self.candidates.len());
+        let moved = moved.filter(|moved| moved.len() == self.readings.len());
         let mut read_column = |usual: usize| {
-            let rank = self.candidates.iter().position(|&candidate| candidate == usual);
+            let rank = self.readings.iter().position(|&reading| reading == usual);
             let index = moved.as_ref().zip(rank).map_or(usual, |(moved, rank)| moved[rank].index);
             let (start, cells) =
                 columns.get(index).map_or((text.len(), ""), |column| (column.start, column.text));

@@ -1,6 +1,6 @@
 //! Which of several columns, keys or variables holds the puzzle.
 
-use super::context::Context;
+use super::Context;
 use crate::support::text::printable;
 
 /// Names that only a puzzle has.
@@ -10,7 +10,7 @@ const PUZZLE_NAMES: [&str; 9] =
 const GRID_NAMES: [&str; 6] = ["board", "grid", "sudoku", "value", "start", "input"];
 
 /// A value that has the form of a puzzle.
-pub(super) struct Candidate {
+pub(super) struct Reading {
     /// Its name, or its number if it has none.
     pub(super) name: String,
     pub(super) has_holes: bool,
@@ -25,19 +25,19 @@ pub(super) fn is_puzzle_name(name: &str) -> bool {
     is_one_of(&PUZZLE_NAMES, name)
 }
 
-/// The place of the puzzle among at least one candidate, or of a pair's two grids if the user asked
+/// The place of the puzzle among at least one reading, or of a pair's two grids if the user asked
 /// for pairs. An error is the doubt, in words.
-pub(super) fn pick(candidates: &[Candidate], context: &Context) -> Result<Vec<usize>, String> {
-    let names = |places: &[usize]| listed(places.iter().map(|&place| &candidates[place].name));
-    let all: Vec<usize> = (0..candidates.len()).collect();
+pub(super) fn pick(readings: &[Reading], context: &Context) -> Result<Vec<usize>, String> {
+    let names = |places: &[usize]| listed(places.iter().map(|&place| &readings[place].name));
+    let all: Vec<usize> = (0..readings.len()).collect();
     if let Some(wanted) = &context.column {
-        let place = candidates.iter().position(|found| found.name.eq_ignore_ascii_case(wanted));
+        let place = readings.iter().position(|found| found.name.eq_ignore_ascii_case(wanted));
         return place.map(|place| vec![place]).ok_or_else(|| {
             format!("there are no puzzles under `{wanted}`, but there are under {}", names(&all))
         });
     }
     let rank = |&place: &usize| {
-        let Candidate { name, has_holes } = &candidates[place];
+        let Reading { name, has_holes } = &readings[place];
         (*has_holes, is_puzzle_name(name), is_one_of(&GRID_NAMES, name))
     };
     let best = all.iter().map(rank).max();
