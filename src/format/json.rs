@@ -9,6 +9,9 @@ use crate::puzzle::{Puzzle, Shape};
 
 pub(super) const NAME: &str = "sudoku-pair";
 const VERSION: u16 = 1;
+const KEYS: [&str; 5] = ["format", "version", "k", "diagonal", "grids"];
+/// Far more than a puzzle has rows, each of which takes memory however short it is.
+const MOST_ARRAYS: usize = 100_000;
 
 #[derive(Serialize, Deserialize)]
 struct Document {
@@ -22,8 +25,6 @@ struct Document {
     diagonal: bool,
     /// Grids of rows of cells. A hole is written as 0, and may be read as `null`.
     grids: Vec<Vec<Cells>>,
-    #[serde(flatten, skip_serializing)]
-    unknown: serde_json::Map<String, serde_json::Value>,
 }
 
 /// A whole number, which another program may have written as `3.0`.
@@ -93,16 +94,19 @@ pub(super) fn write(puzzle: &Puzzle) -> String {
         k: Some(Whole(shape.k() as u16)),
         diagonal: shape.is_diagonal(),
         grids: puzzle.cells.chunks(shape.area()).map(rows).collect(),
-        unknown: serde_json::Map::new(),
     };
     crate::support::text::json_line(&document)
 }
 
-/// The puzzle, and the keys that this format does not have.
-///
-/// An error has its line in `text`, counted from 0, its column, and its cause.
-pub(super) fn read(text: &str) -> Result<(Puzzle, Vec<String>), (usize, usize, String)> {
-    let mut document: Document = serde_json::from_str(text).map_err(|error| {
+/// A line, counted from 0, a column, and a cause.
+pub(super) type Fault = (usize, usize, String);
+
+/// The puzzle in an object, whatever other keys it has.
+pub(super) fn read(text: &str) -> Result<Puzzle, Fault> {
+    if text.bytes().filter(|&byte| byte == b'[').count() > MOST_ARRAYS {
+        return Err((0, 1, "this has more rows than any puzzle".to_owned()));
+    }
+    let document: Document = serde_json::from_str(text).map_err(|error| {
         let cause = crate::support::text::json_cause(&error);
         (
             error.line().saturating_sub(1),
@@ -110,8 +114,11 @@ pub(super) fn read(text: &str) -> Result<(Puzzle, Vec<String>), (usize, usize, S
             format!("{cause}: a puzzle in JSON is {{\"grids\": [GRID, …]}}, and a grid is an array of rows"),
         )
     })?;
-    let unknown = std::mem::take(&mut document.unknown).into_iter().map(|(key, _)| key).collect();
-    Ok((document.into_puzzle().map_err(|cause| (0, 1, cause))?, unknown))
+    document.into_puzzle().map_err(|cause| (0, 1, cause))
+}
+
+pub(super) fn unknown_keys(object: &str) -> impl Iterator<Item = String> {
+    members(object).map(|(key, _)| key).filter(|key| !KEYS.contains(&key.as_str()))
 }
 
 impl Document {
@@ -150,7 +157,29 @@ impl Document {
     }
 }
 
-/// Finds the end of a JSON object or array that spans lines.
+/// The text of each entry of an array in valid JSON. Any other value has none.
+///
+/// A parsed tree would take many times the text's memory, and lose the order of an object's keys.
+pub(super) fn entries(value: &str) -> impl Iterator<Item = &str> {
+    parts(value, '[')
+}
+
+/// The same for the keys and values of an object.
+pub(super) fn members(value: &str) -> impl Iterator<Item = (String, &str)> {
+    parts(value, '{').filter_map(|member| {
+        let mut keys = serde_json::Deserializer::from_str(member).into_iter();
+        Some((keys.next()?.ok()?, member[keys.byte_offset()..].split_once(':')?.1.trim()))
+    })
+}
+
+fn parts(value: &str, bracket: char) -> impl Iterator<Item = &str> {
+    let inside = value.trim().strip_prefix(bracket).and_then(|it| it.strip_suffix([']', '}']));
+    let mut nesting = Nesting::default();
+    let is_separator = move |character| !nesting.is_open_after(character) && character == ',';
+    inside.unwrap_or("").split(is_separator).map(str::trim).filter(|part| !part.is_empty())
+}
+
+/// Finds the end of a JSON value.
 #[derive(Default)]
 pub(super) struct Nesting {
     depth: usize,
@@ -159,20 +188,20 @@ pub(super) struct Nesting {
 }
 
 impl Nesting {
-    pub(super) fn is_open(&self) -> bool {
-        self.depth > 0
+    /// Whether the value goes on after this line.
+    pub(super) fn goes_on(&mut self, line: &str) -> bool {
+        line.chars().fold(true, |_, character| self.is_open_after(character))
     }
 
-    pub(super) fn feed(&mut self, text: &str) {
-        for byte in text.bytes() {
-            match byte {
-                _ if self.escaped => self.escaped = false,
-                b'\\' => self.escaped = true,
-                b'"' => self.in_string ^= true,
-                b'{' | b'[' if !self.in_string => self.depth += 1,
-                b'}' | b']' if !self.in_string => self.depth = self.depth.saturating_sub(1),
-                _ => {}
-            }
+    fn is_open_after(&mut self, character: char) -> bool {
+        match character {
+            _ if self.escaped => self.escaped = false,
+            '\\' => self.escaped = true,
+            '"' => self.in_string ^= true,
+            '{' | '[' if !self.in_string => self.depth += 1,
+            '}' | ']' if !self.in_string => self.depth = self.depth.saturating_sub(1),
+            _ => {}
         }
+        self.depth > 0 || self.in_string
     }
 }

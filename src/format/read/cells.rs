@@ -1,7 +1,7 @@
 //! From the symbols of a puzzle to its digits, and from two grids to what they are together.
 
 use super::text::symbol::Spelling;
-use super::{Context, Field, Row, Symbol, sizes};
+use super::{Context, Field, Row, Symbol, sizes, variants};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{Error, Result};
 
@@ -23,12 +23,6 @@ pub(super) fn digits(symbols: &[Symbol], side: usize) -> Result<(Vec<u16>, Spell
     Ok((cells, spelling))
 }
 
-pub(super) fn note_spelling(spelling: Spelling, context: &mut Context) {
-    if let Some(meaning) = spelling.meaning() {
-        context.note(meaning);
-    }
-}
-
 /// The puzzle whose cells are these stretches of rows, in order, whatever the user asserted.
 pub(super) fn puzzle(
     shape: Shape,
@@ -39,18 +33,26 @@ pub(super) fn puzzle(
     for (_, fields) in parts {
         symbols.extend(fields.iter().map(|field| field.symbol));
     }
-    let (cells, spelling) = digits(&symbols, shape.side()).map_err(|place| {
-        let (row, fields) = parts[place / parts[0].1.len()];
-        bad_cell(row, fields[place % fields.len()], shape.side(), context)
+    let (side, (first, row), (last, _)) = (shape.side(), parts[0], parts[parts.len() - 1]);
+    let read = digits(&symbols, side);
+    let numbers = read.as_ref().map_or(&[][..], |(numbers, _)| numbers);
+    if let Some(cause) = variants::in_cells(&symbols, numbers, shape) {
+        // Clean CSV, or a size that the user stated, leaves no doubt that a sudoku is meant.
+        let is_whole = first.fields.len() == row.len() && last.line - first.line < parts.len();
+        let is_clean = first.is_csv() && is_whole && !symbols.iter().any(|it| it.is_hole());
+        if read.is_err() || !(is_clean || context.expected.k.is_some()) {
+            return Err(context.error(first, 0, cause));
+        }
+        context.warn(&format!("read as a plain sudoku, but {cause}"));
+    }
+    let (cells, spelling) = read.map_err(|place| {
+        let (row, fields) = parts[place / row.len()];
+        bad_cell(row, fields[place % fields.len()], side, context)
     })?;
-    note_spelling(spelling, context);
+    if let Some(meaning) = spelling.meaning() {
+        context.note(meaning);
+    }
     Ok(Puzzle::from_parts(shape, cells))
-}
-
-/// The puzzle, if it is what the user asserted, under the rules that they asked for.
-pub(super) fn confirmed(puzzle: Puzzle, line: usize, context: &Context) -> Result<Puzzle> {
-    let shape = context.confirm(puzzle.shape(), line)?;
-    Ok(puzzle.with_diagonal(shape.is_diagonal()))
 }
 
 pub(super) fn why_bad(word: &str, side: usize) -> String {
@@ -59,9 +61,17 @@ pub(super) fn why_bad(word: &str, side: usize) -> String {
     )
 }
 
-pub(super) fn bad_cell(row: &Row, field: Field, side: usize, context: &Context) -> Error {
+fn bad_cell(row: &Row, field: Field, side: usize, context: &Context) -> Error {
     let message = why_bad(&row.quote(field), side);
     Error::parse(&context.name, row.line, field.start as usize + 1, message)
+}
+
+pub(super) fn first_bad_cell(row: &Row, side: usize, context: &Context) -> Error {
+    let bad = row.fields.iter().filter(|it| !it.symbol.is_numeric() && !it.symbol.is_hole());
+    match bad.min_by_key(|field| field.symbol.is_mark()) {
+        Some(&field) => bad_cell(row, field, side, context),
+        None => context.error(row, 0, "this is no row of a grid"),
+    }
 }
 
 /// Whether `next` fills the holes of `puzzle`. Two such grids never have a solution as a pair.
@@ -77,8 +87,9 @@ pub(super) fn halves(pair: &Puzzle) -> [Puzzle; 2] {
     [first, second].map(|cells| Puzzle::from_parts(pair.shape().one_grid(), cells.to_vec()))
 }
 
-/// The pair of two single grids of one size.
-pub(super) fn joined(first: &Puzzle, second: &Puzzle) -> Option<Puzzle> {
+/// The pair, if these are two single grids of one size.
+pub(super) fn joined(grids: &[Puzzle]) -> Option<Puzzle> {
+    let [first, second] = grids else { return None };
     let shape = sizes::with_side(first.shape().side(), 2)?;
     let shape = shape.with_diagonal(first.shape().is_diagonal());
     (first.shape() == second.shape() && !first.shape().is_pair())

@@ -1,7 +1,7 @@
 //! What the user asserted about a file, and what they should be told about how it was read.
 
 use super::text::row::Row;
-use crate::puzzle::Shape;
+use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{Error, Result};
 
 /// The most notes, and the most warnings, for a collection could add to them without end.
@@ -55,6 +55,7 @@ impl Default for Remedies {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Context {
     pub(super) name: String,
     pub(super) expected: Expected,
@@ -72,16 +73,7 @@ pub(crate) struct Context {
 
 impl Context {
     pub(super) fn new(name: &str, expected: Expected) -> Self {
-        Self {
-            name: name.to_owned(),
-            expected,
-            column: None,
-            remedies: Remedies::default(),
-            notes: Vec::new(),
-            warnings: Vec::new(),
-            note_if_unsolvable: None,
-            skipped_lines: 0,
-        }
+        Self { name: name.to_owned(), expected, ..Self::default() }
     }
 
     pub(super) fn error(&self, row: &Row, field: usize, message: impl Into<String>) -> Error {
@@ -100,8 +92,9 @@ impl Context {
         add(&mut self.warnings, &self.name, message);
     }
 
-    /// Holds a shape to what the user asserted, and adds the diagonal rule.
-    pub(super) fn confirm(&self, shape: Shape, line: usize) -> Result<Shape> {
+    /// The puzzle, if it is what the user asserted, under the rules that they asked for.
+    pub(super) fn confirm(&self, puzzle: Puzzle, line: usize) -> Result<Puzzle> {
+        let shape = puzzle.shape();
         let Remedies { single, pair, k: ask_for_k, .. } = self.remedies;
         let message = match self.expected {
             Expected { k: Some(k), .. } if k != shape.k() => format!(
@@ -114,7 +107,7 @@ impl Context {
             Expected { grids: Some(1), .. } if shape.is_pair() => {
                 format!("this is a {shape}, not a single grid: remove the second grid, or {pair}")
             }
-            _ => return Ok(shape.with_diagonal(shape.is_diagonal() || self.expected.diagonal)),
+            _ => return Ok(puzzle.with_diagonal(shape.is_diagonal() || self.expected.diagonal)),
         };
         Err(self.error_at(line, message))
     }

@@ -15,6 +15,7 @@ mod sizes;
 mod text;
 mod titles;
 mod unsupported;
+mod variants;
 
 use context::Context;
 use text::fields::{Field, SHORTEST_PUZZLE};

@@ -1,6 +1,6 @@
 //! Which of several columns, keys or variables holds the puzzle.
 
-use super::Context;
+use super::{Context, Remedies};
 use crate::support::text::printable;
 
 /// Names that only a puzzle has.
@@ -8,6 +8,7 @@ const PUZZLE_NAMES: [&str; 9] =
     ["puzzle", "quiz", "quizzes", "question", "problem", "given", "task", "mission", "unsolved"];
 /// Names that a puzzle or its solution may have.
 const GRID_NAMES: [&str; 6] = ["board", "grid", "sudoku", "value", "start", "input"];
+pub(super) const MOST_LISTED: usize = 6;
 
 /// A value that has the form of a puzzle.
 pub(super) struct Reading {
@@ -25,41 +26,44 @@ pub(super) fn is_puzzle_name(name: &str) -> bool {
     is_one_of(&PUZZLE_NAMES, name)
 }
 
+/// The places of the readings that are likeliest to be the puzzle.
+pub(super) fn likeliest(readings: &[Reading]) -> Vec<usize> {
+    let rank =
+        |it: &Reading| (it.has_holes, is_puzzle_name(&it.name), is_one_of(&GRID_NAMES, &it.name));
+    let best = readings.iter().map(rank).max();
+    (0..readings.len()).filter(|&place| Some(rank(&readings[place])) == best).collect()
+}
+
 /// The place of the puzzle among at least one reading, or of a pair's two grids if the user asked
 /// for pairs. An error is the doubt, in words.
 pub(super) fn pick(readings: &[Reading], context: &Context) -> Result<Vec<usize>, String> {
-    let names = |places: &[usize]| listed(places.iter().map(|&place| &readings[place].name));
-    let all: Vec<usize> = (0..readings.len()).collect();
     if let Some(wanted) = &context.column {
-        let place = readings.iter().position(|found| found.name.eq_ignore_ascii_case(wanted));
-        return place.map(|place| vec![place]).ok_or_else(|| {
-            format!("there are no puzzles under `{wanted}`, but there are under {}", names(&all))
+        let by_name = readings.iter().position(|found| found.name.eq_ignore_ascii_case(wanted));
+        let by_number =
+            || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < readings.len());
+        return by_name.or_else(by_number).map(|place| vec![place]).ok_or_else(|| {
+            let names = listed(readings.iter().map(|reading| &reading.name));
+            format!("there are no puzzles under `{wanted}`, but there are under {names}")
         });
     }
-    let rank = |&place: &usize| {
-        let Reading { name, has_holes } = &readings[place];
-        (*has_holes, is_puzzle_name(name), is_one_of(&GRID_NAMES, name))
-    };
-    let best = all.iter().map(rank).max();
-    let tied: Vec<usize> = all.iter().copied().filter(|place| Some(rank(place)) == best).collect();
-    let (remedies, names) = (context.remedies, names(&tied));
+    let tied = likeliest(readings);
+    let names = listed(tied.iter().map(|&place| &readings[place].name));
+    let Remedies { column, pair, .. } = context.remedies;
+    let doubt = format!("{names} could each be the puzzle: {column}");
     match tied.len() {
         1 => Ok(tied),
         2 if context.expected.is_pair() => Ok(tied),
-        2 => Err(format!(
-            "{names} could each be the puzzle: {}, or {} if they are its two grids",
-            remedies.column, remedies.pair
-        )),
-        _ => Err(format!("{names} could each be the puzzle: {}", remedies.column)),
+        2 => Err(format!("{doubt}, or {pair} if they are its two grids")),
+        _ => Err(doubt),
     }
 }
 
-/// "`a`", "`a` and `b`", "`a`, `b` and `c`", and no more than five.
+/// "`a`", "`a` and `b`", "`a`, `b` and `c`", or the first few and "others".
 pub(super) fn listed(names: impl Iterator<Item = impl AsRef<str>>) -> String {
     let mut quoted: Vec<String> =
-        names.take(6).map(|name| format!("`{}`", printable(name.as_ref(), 40))).collect();
-    if let Some(sixth) = quoted.get_mut(5) {
-        "others".clone_into(sixth);
+        names.take(MOST_LISTED).map(|name| format!("`{}`", printable(name.as_ref(), 40))).collect();
+    if let Some(last) = quoted.get_mut(MOST_LISTED - 1) {
+        "others".clone_into(last);
     }
     match quoted.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),

@@ -8,6 +8,11 @@ pub(super) const USUAL_SIDE: usize = 9;
 /// The grids whose digits may be letters. No larger one has a character a cell.
 pub(super) const LETTERED_SIDES: [usize; 2] = [16, 25];
 pub(super) const MAX_SIDE: usize = Shape::MAX_K * Shape::MAX_K;
+pub(super) const MAX_CELLS: usize = 2 * MAX_SIDE * MAX_SIDE;
+/// Where counting cells stops, to bound the memory: past the largest pair and a spare separator.
+pub(super) const MOST_FIELDS: usize = MAX_CELLS + 2;
+/// More lines than the largest pair has, even with a filler after every row.
+pub(super) const MOST_ROWS: usize = 5 * MAX_SIDE;
 
 /// The rows of a band, which are also the columns of a stack.
 pub(super) fn box_side(side: usize) -> usize {

@@ -1,7 +1,9 @@
 //! Lines that are no puzzle: which may be skipped, and which must not be.
 
-use super::cells::{shape_of, why_bad};
-use super::{Context, Row, Symbol, sizes, unsupported};
+use std::collections::BTreeSet;
+
+use super::cells::{first_bad_cell, shape_of, why_bad};
+use super::{Content, Context, Field, Row, Symbol, sizes, unsupported};
 use crate::support::error::{Error, Result};
 use crate::support::text::printable;
 
@@ -12,6 +14,13 @@ const MOST_NAMED: usize = 3;
 pub(super) fn skip(row: &Row, context: &mut Context) -> Result<()> {
     if let Some(error) = misspelt_puzzle(row, context) {
         return Err(error);
+    }
+    let is_short = |field: &Field| field.length <= 3;
+    if let Some(shape) = shape_of(row).filter(|shape| shape.side() > sizes::SMALLEST_SIDE)
+        && (row.content == Content::Words && row.fields.iter().all(is_short))
+        && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(1..)))
+    {
+        return Err(first_bad_cell(row, shape.side(), context));
     }
     context.skipped_lines += 1;
     if context.skipped_lines <= MOST_NAMED {
@@ -48,9 +57,10 @@ pub(super) fn misspelt_puzzle(row: &Row, context: &Context) -> Option<Error> {
 }
 
 pub(super) fn wrong_length(cells: usize) -> String {
+    let (over, most) = (if cells > sizes::MAX_CELLS { "over " } else { "" }, sizes::MAX_SIDE);
     format!(
-        "this line has {cells} cells, but a puzzle on one line has k⁴ (16, 81, 256, …), or twice that for a pair; k is at most {}",
-        crate::puzzle::Shape::MAX_K
+        "this line has {over}{} cells, but a puzzle on one line has k⁴ (16, 81, 256, …), or twice that for a pair, up to {most}×{most}",
+        cells.min(sizes::MAX_CELLS)
     )
 }
 
@@ -62,10 +72,9 @@ pub(super) fn looks_like_puzzle(word: &str) -> bool {
         return false;
     }
     let length = word.chars().count();
-    let mut marks: Vec<char> = word.chars().filter(|c| !c.is_ascii_digit()).collect();
-    let digits = length - marks.len();
-    marks.sort_unstable();
-    marks.dedup();
+    let digits = word.bytes().filter(u8::is_ascii_digit).count();
+    let mut marks: BTreeSet<char> = BTreeSet::new();
+    marks.extend(word.chars().filter(|c| !c.is_ascii_digit()));
     match length {
         16 | 32 => {
             digits >= 2 && marks.len() == 1 && !word.contains(['0', '5', '6', '7', '8', '9'])
@@ -74,13 +83,6 @@ pub(super) fn looks_like_puzzle(word: &str) -> bool {
         256 | 625 => marks.len() > 4,
         _ => length >= LONG && digits >= 4 && marks.len() <= 5,
     }
-}
-
-/// Whether a row has as many short fields as a puzzle has cells.
-pub(super) fn has_cells_of_a_puzzle(row: &Row) -> bool {
-    shape_of(row).is_some_and(|shape| shape.side() > sizes::SMALLEST_SIDE)
-        && row.fields.iter().all(|field| field.length <= 3)
-        && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(1..)))
 }
 
 /// Whether a line reads like `Guesses: 3`, or like a sentence, as programs print after a puzzle.

@@ -1,24 +1,41 @@
-//! Sudokus that are well formed but not supported: pencil marks, and rectangular boxes.
+//! Naming what makes no puzzle: pencil marks, rectangular boxes, and formulas.
 
-use super::{Content, Row, Symbol};
+use super::{Content, Context, Row, SHORTEST_PUZZLE, Symbol, sizes, variants};
+use crate::support::error::Error;
 
 pub(super) const PENCIL_MARKS: &str = "these are pencil marks (the candidates of each cell), which are not supported: save the clues alone, with 0 for a hole";
+const FORMULA: &str =
+    "these are DIMACS clauses, not a puzzle: `sp decode` reads the formulas that sp wrote";
 /// The sides that puzzles with rectangular boxes commonly have.
 const RECTANGULAR_SIDES: [usize; 8] = [6, 8, 10, 12, 14, 15, 18, 20];
 
-pub(super) fn rectangular(side: usize) -> Option<String> {
-    RECTANGULAR_SIDES.contains(&side).then(|| {
-        format!(
-            "a {side}×{side} grid has rectangular boxes, which are not supported: boxes must be square, as in 4×4, 9×9 and 16×16 grids"
-        )
-    })
+fn rectangular(side: usize) -> Option<String> {
+    let why = "which are not supported: boxes must be square, as in 4×4, 9×9 and 16×16 grids";
+    let cause = || format!("a {side}×{side} grid has rectangular boxes, {why}");
+    RECTANGULAR_SIDES.contains(&side).then(cause)
+}
+
+/// The error for rows that make no puzzle, unless there is a better cause to name.
+pub(super) fn or(error: Error, rows: &[Row], context: &Context) -> Error {
+    in_rows(rows).map_or(error, |(line, cause)| context.error_at(line, cause))
 }
 
 /// For rows that make no puzzle: the line and the cause, if they are an unsupported one.
 pub(super) fn in_rows<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Option<(usize, String)> {
-    let rows: Vec<&Row> = rows.into_iter().collect();
+    let rows: Vec<&Row> = rows.into_iter().filter(|row| row.content != Content::Rule).collect();
+    if let Some((line, cause)) = variants::in_rows(&rows) {
+        return Some((line, cause.to_owned()));
+    }
+    let clauses = || rows.iter().filter(|row| !row.text.starts_with('c'));
+    let is_formula = |first: &&&Row| {
+        first.text.starts_with("p cnf") || (rows.len() > 2 && clauses().all(|row| is_clause(row)))
+    };
+    if let Some(first) = clauses().next().filter(is_formula) {
+        return Some((first.line, FORMULA.to_owned()));
+    }
     let marked: Vec<(usize, usize)> = rows
         .iter()
+        .filter(|row| row.runs > 0 || row.fields.len() < SHORTEST_PUZZLE)
         .filter_map(|row| Some((row.line, open_cells(&row.text, &[4, 9])?)))
         .filter(|&(_, open)| open > 0)
         .collect();
@@ -29,11 +46,16 @@ pub(super) fn in_rows<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Option<(us
     if let Some(found) = rows.iter().take(3).find_map(|row| Some((row.line, in_line(&row.text)?))) {
         return Some(found);
     }
-    let mut cells = rows.into_iter().filter(|row| row.content == Content::Cells).peekable();
-    while cells.next_if(|row| row.is_size_line()).is_some() {}
-    let cells: Vec<&Row> = cells.collect();
-    let first = cells.first()?;
-    rectangular_rows(&cells).map(|cause| (first.line, cause))
+    let is_size =
+        |it: &&Row| it.fields.len() < RECTANGULAR_SIDES[0] && !it.stated_sizes().is_empty();
+    let cells = rows.into_iter().filter(|row| row.content == Content::Cells);
+    let cells: Vec<&Row> = cells.skip_while(is_size).collect();
+    Some((cells.first()?.line, rectangular_rows(&cells)?))
+}
+
+fn is_clause(row: &Row) -> bool {
+    let is_literal = |word: &str| word.parse::<i64>().is_ok_and(|literal| literal != 0);
+    row.text.trim().strip_suffix(" 0").is_some_and(|rest| rest.split_whitespace().all(is_literal))
 }
 
 /// The same for a puzzle on one line, which may have other columns beside it.
@@ -41,13 +63,8 @@ pub(super) fn in_line(text: &str) -> Option<String> {
     if open_cells(text, &[81]).is_some_and(|open| open >= 4) {
         return Some(PENCIL_MARKS.to_owned());
     }
-    let words: Vec<&str> = text.split(|c: char| " \t,;\"[]".contains(c)).collect();
-    let words = || words.iter().filter(|word| !word.is_empty()).map(|word| word.as_bytes());
+    let words = || text.as_bytes().split(|c| b" \t,;\"[]".contains(c)).filter(|it| !it.is_empty());
     let in_word = |word: &[u8]| match word.len() {
-        // HoDoKu's library format, with + before each digit that the player placed.
-        82..=162 if word.iter().filter(|&&byte| byte != b'+').count() == 81 => {
-            Some(PENCIL_MARKS.to_owned())
-        }
         // Nine places for each cell.
         729 => Some(PENCIL_MARKS.to_owned()),
         _ => rectangular_cells(word.iter().map(|&byte| Symbol::of_character(byte))),
@@ -94,12 +111,17 @@ fn largest(mut symbols: impl Iterator<Item = Symbol>) -> Option<usize> {
 /// If a line is one of `counts` lists of rising digits, how many of them have several.
 fn open_cells(text: &str, counts: &[usize]) -> Option<usize> {
     let is_cell = |word: &&str| word.contains(|c: char| c.is_ascii_digit()) || *word == ".";
-    let cells: Vec<&str> = text.split([' ', '\t', ',', ';', '|']).filter(is_cell).collect();
+    let cells: Vec<&str> =
+        text.split([' ', '\t', ',', ';', '|']).filter(is_cell).take(sizes::MOST_FIELDS).collect();
     let side = if cells.len() == 4 { b'4' } else { b'9' };
     let mut open = 0;
     for cell in counts.contains(&cells.len()).then_some(cells)? {
         let digits: Vec<u8> = cell.bytes().filter(u8::is_ascii_digit).collect();
-        if !digits.is_sorted_by(|a, b| *a > b'0' && a < b) || digits.last() > Some(&side) {
+        let is_decimal = cell.contains('.') && cell.parse::<f64>().is_ok();
+        if is_decimal
+            || !digits.is_sorted_by(|a, b| *a > b'0' && a < b)
+            || digits.last() > Some(&side)
+        {
             return None;
         }
         open += usize::from(digits.len() > 1);

@@ -11,8 +11,7 @@ pub(crate) mod table;
 
 use std::collections::VecDeque;
 
-use super::context::Context;
-use super::text::input::Input;
+use super::{Context, Input};
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 
@@ -29,7 +28,12 @@ pub(crate) trait Layout: Send + Sync {
 /// What a recogniser answers: `None` if the input is not in its layout.
 pub(crate) type Recognised = Option<Box<dyn Layout>>;
 
-/// The puzzles of a layout that is read whole.
+/// The layout of puzzles that were read whole, from `line` on.
+fn whole(puzzles: Vec<Puzzle>, line: usize, context: &Context) -> Result<Recognised> {
+    let confirmed = puzzles.into_iter().map(|puzzle| context.confirm(puzzle, line));
+    Ok(Some(Box::new(confirmed.collect::<Result<VecDeque<_>>>()?)))
+}
+
 impl Layout for VecDeque<Puzzle> {
     fn next(&mut self, _: &mut Input<'_>, _: &mut Context) -> Result<Option<Puzzle>> {
         Ok(self.pop_front())

@@ -5,7 +5,7 @@
 
 use super::{Layout, Recognised, grid};
 use crate::format::read::{
-    Content, Context, Input, Remedies, Row, Symbol, cells, sizes, titles, unsupported,
+    Content, Context, Input, Remedies, Row, Symbol, sizes, titles, unsupported,
 };
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
@@ -38,7 +38,7 @@ impl Pattern {
         gap.empty_lines += row.after_empty;
         let is_row = match row.content {
             Content::Cells if row.is_border(self.width) => false,
-            Content::Cells => row.fields.len() + 2 >= self.side.max(5),
+            Content::Cells => row.fields.len() > 2 && !row.is_too_short_for(self.side),
             Content::Filler => {
                 row.fields.len() == self.width
                     && row.symbols().all(|it| Some(it) == self.faint_hole)
@@ -97,11 +97,12 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
         gap > between_rows && (offset % side <= 2 || gap > between_bands.max(Gap::RULE))
     });
     let is_plain = |row: &&Row| row.content == Content::Cells;
-    let starts_with_header = grid::is_header(rows[0]) && !grid::is_full(rows[1]);
+    // Above a row without holes, one like a header may be part of a solution.
+    let starts_with_header = grid::is_header(rows[0]) && !rows[1].symbols().all(Symbol::is_clue);
     let may_be_undivided = (expected.is_single() || !rows[0].is_csv())
         && rows.iter().all(is_plain)
         && !starts_with_header;
-    if !(is_divided || may_be_undivided) || unsupported::in_rows(rows).is_some() {
+    if !(is_divided || may_be_undivided) || unsupported::in_rows(input.all_seen(index)).is_some() {
         return Ok(None);
     }
     let is_beside = pattern.width >= 2 * side;
@@ -110,14 +111,12 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
         && !expected.is_single();
     let are_pairs_stacked = !is_beside && (expected.is_pair() || is_divided_in_pairs);
     let Remedies { single, pair, .. } = context.remedies;
-    match expected.grids {
-        None if are_pairs_stacked => context.note(&format!(
-            "this is read as a collection of pairs; if each grid is a puzzle, {single}"
-        )),
-        None if !is_beside => context.note(&format!(
-            "this is read as a collection of single grids; if every two are a pair, {pair}"
-        )),
-        _ => {}
+    if expected.grids.is_none() && !is_beside {
+        context.note(&if are_pairs_stacked {
+            format!("this is read as a collection of pairs; if each grid is a puzzle, {single}")
+        } else {
+            format!("this is read as a collection of single grids; if every two are a pair, {pair}")
+        });
     }
     let series =
         Series { pattern, are_pairs_stacked, between_rows, between_bands, is_divided, count: 0 };
@@ -128,11 +127,11 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
 fn find_pattern(input: &mut Input<'_>) -> Result<Option<Pattern>> {
     let (mut width, mut faint_hole) = (0, None);
     let found = input.position(0, |row| {
-        let is_faint = |it: &Symbol| matches!(it, Symbol::Blank | Symbol::Dash) || it.is_mark();
         if row.content != Content::Cells || row.fields.len() < 4 || row.is_border(0) {
             return false;
         }
-        faint_hole = faint_hole.or(row.symbols().take(row.fields.len() - 1).find(is_faint));
+        faint_hole =
+            faint_hole.or(row.symbols().take(row.fields.len() - 1).find(|it| it.is_faint()));
         std::mem::replace(&mut width, row.fields.len()) == width
     })?;
     Ok(found.and(sizes::side_for(width)).map(|side| Pattern { width, side, faint_hole }))
@@ -175,7 +174,7 @@ impl Layout for Series {
         }
         self.count += 1;
         let puzzle = grid::read_exactly(&rows, context)?;
-        cells::confirmed(puzzle, rows[0].line, context).map(Some)
+        context.confirm(puzzle, rows[0].line).map(Some)
     }
 
     fn passes_over_solutions(&self) -> bool {

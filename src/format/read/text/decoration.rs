@@ -17,7 +17,7 @@ fn simplify(character: char) -> u8 {
         '\'' | '“' | '”' | '‘' | '’' => b'"',
         ' '..='~' => character as u8,
         '│' | '┃' | '║' => b'|',
-        '─'..='╿' => b'+',
+        '─'..='╿' => b'=',
         '−' | '–' | '—' => b'-',
         '·' => b'.',
         // Full-width forms.
@@ -68,7 +68,7 @@ pub(super) fn is_rule(line: &[u8], text: &str) -> bool {
     let has = |wanted: &[u8]| line.iter().any(|byte| wanted.contains(byte));
     let has_stroke = || line.windows(2).any(|pair| pair == b"--" || pair == b"==");
     only(b" ")
-        || (only(b" \t-=+|:") && has(b"=+:"))
+        || (only(b" \t-=+|:") && (has(b"=:") || (has(b"+") && has(b"-"))))
         || (only(b" -=+|:!*.\"") && has(b"!*.\"") && has_stroke() && !text.contains('"'))
 }
 

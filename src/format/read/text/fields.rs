@@ -1,6 +1,7 @@
 //! Splitting a line into fields, whatever separates them.
 
 use super::symbol::{Symbol, is_missing_value};
+use crate::format::read::sizes::{MOST_FIELDS, USUAL_SIDE};
 
 /// The longest number that could be a cell; a longer run is a character a cell.
 const LONGEST_NUMBER: usize = 3;
@@ -42,13 +43,9 @@ const ANY_SEPARATOR: &[u8] = b" \t|,;";
 
 /// Whether a word is written like 3.0, -1.00 or NumPy's 1.200e+01.
 fn is_decimal(word: &[u8]) -> bool {
-    if word.len() > LONGEST_DECIMAL {
-        return false;
-    }
-    let has_zeros = || {
-        word.split(|&byte| byte == b'.').nth(1).is_some_and(|fraction| fraction.starts_with(b"0"))
-    };
-    (word.windows(2).any(|pair| pair == b"e+") || has_zeros())
+    let has_zeros = || word.split(|&it| it == b'.').nth(1).is_some_and(|it| it.starts_with(b"0"));
+    word.len() <= LONGEST_DECIMAL
+        && (word.windows(2).any(|pair| pair == b"e+") || has_zeros())
         && Symbol::of_word(word) != Symbol::Other
 }
 
@@ -61,13 +58,7 @@ pub(crate) fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
         if word.iter().fold(true, |plain, byte| plain & matches!(byte, b'0'..=b'9' | b'.')) {
             return word.len() == length;
         }
-        let count =
-            |symbol| word.iter().filter(|&&byte| Symbol::of_character(byte) == symbol).count();
-        // Stars around a word, as in ***Sudoku***, are no holes.
-        let marks_are_strange = word.iter().any(u8::is_ascii_alphabetic)
-            && ![16, 25, 256, 512, 625, 1250].contains(&length);
-        let strange =
-            count(Symbol::Other) + if marks_are_strange { count(Symbol::Mark) } else { 0 };
+        let strange = word.iter().filter(|&&it| Symbol::of_character(it) == Symbol::Other).count();
         word.len() == length && 2 * strange < length && !is_missing_value(word)
     };
     if !is_run(first.1) {
@@ -75,11 +66,8 @@ pub(crate) fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
     }
     let mut runs = vec![first];
     if length >= SHORTEST_PUZZLE {
-        runs.extend(
-            words
-                .next()
-                .filter(|(_, word)| is_run(word) && !word.iter().all(u8::is_ascii_lowercase)),
-        );
+        let is_comment = |word: &[u8]| word.iter().all(u8::is_ascii_lowercase);
+        runs.extend(words.next().filter(|(_, word)| is_run(word) && !is_comment(word)));
     } else {
         runs.extend(words.take(2 * length));
         let whole_rows = length > LONGEST_NUMBER && runs.len() <= 2;
@@ -107,10 +95,19 @@ pub(crate) fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
     if runs.iter().all(|(_, word)| is_decimal(word)) {
         return None;
     }
-    let mut fields = Vec::with_capacity(length * runs.len());
+    let mut fields = Vec::with_capacity(MOST_FIELDS.min(length * runs.len()));
     for &(start, word) in &runs {
         let field = |(start, &byte)| Field { symbol: Symbol::of_character(byte), start, length: 1 };
-        fields.extend((start as u32..).zip(word).map(field));
+        fields.extend((start as u32..).zip(word).map(field).take(MOST_FIELDS));
+    }
+    // HoDoKu writes + before a digit that the player placed, which is no clue.
+    let pluses = length.saturating_sub(USUAL_SIDE.pow(2));
+    if pluses > 0 && first.1.split(|&byte| byte == b'+').count() == pluses + 1 {
+        let is_plus = |at: u32| line[at as usize] == b'+';
+        fields.retain(|field| field.start == 0 || !is_plus(field.start - 1));
+        for field in fields.iter_mut().filter(|field| is_plus(field.start)) {
+            (field.symbol, field.length) = (Symbol::Hole, 2);
+        }
     }
     Some((fields, runs.len()))
 }
@@ -123,19 +120,17 @@ pub(crate) fn separated(line: &[u8]) -> Vec<Field> {
         length: word.len() as u32,
     };
     let strict = |separator: u8| {
-        let mut fields = Vec::with_capacity(line.len() / 2 + 1);
-        fields.extend(pieces(line, &[separator]).map(field));
-        if separator == b'|'
-            && line.trim_ascii().starts_with(b"|")
-            && line.trim_ascii().ends_with(b"|")
-        {
+        let mut fields = Vec::with_capacity(MOST_FIELDS.min(line.len() / 2 + 1));
+        fields.extend(pieces(line, &[separator]).map(field).take(MOST_FIELDS));
+        if separator == b'|' && matches!(line.trim_ascii(), [b'|'] | [b'|', .., b'|']) {
             fields.pop();
             fields.remove(0);
         }
         fields
     };
     let loose = |separators| {
-        pieces(line, separators).filter(|(_, word)| !word.is_empty()).map(field).collect::<Vec<_>>()
+        let words = pieces(line, separators).filter(|(_, word)| !word.is_empty());
+        words.map(field).take(MOST_FIELDS).collect::<Vec<_>>()
     };
     let cells =
         |fields: &Vec<Field>| fields.iter().filter(|field| field.symbol != Symbol::Other).count();

@@ -5,12 +5,15 @@ use std::collections::VecDeque;
 use super::decoration::is_comment;
 use super::row::{Content, Row};
 use super::source::LineSource;
+use crate::format::read::sizes::MAX_CELLS;
 use crate::support::error::Result;
 
 /// With a number after it, this comment begins each puzzle of several that span lines.
 pub(crate) const HEADING: &str = "# puzzle";
-/// More lines than the largest pair has with a line for each cell.
-const MOST_AHEAD: usize = 400_000;
+/// The most fields before a puzzle is whole. It takes three grids to recognise a collection.
+const MOST_HELD: usize = 4 * MAX_CELLS;
+/// What a row takes of that by itself.
+const FIELDS_PER_ROW: usize = 8;
 
 /// A line that is neither empty nor a comment.
 pub(crate) struct Line {
@@ -23,6 +26,7 @@ pub(crate) struct Line {
 /// Headings divide an input into parts, and the end of a part looks like the end of the input.
 pub(crate) struct Lookahead<S: ?Sized> {
     ahead: VecDeque<Row>,
+    held: usize,
     pub(crate) is_under_heading: bool,
     /// Set by a layout whose puzzles need no heading to end them.
     pub(crate) ignores_headings: bool,
@@ -38,6 +42,7 @@ impl<S> Lookahead<S> {
     pub(crate) fn new(source: S) -> Self {
         Self {
             ahead: VecDeque::new(),
+            held: 0,
             is_under_heading: false,
             ignores_headings: false,
             part_has_lines: false,
@@ -60,10 +65,12 @@ impl Input<'_> {
         while self.ahead.len() <= index
             && let Some(line) = self.read_line()?
         {
-            if self.ahead.len() == MOST_AHEAD {
-                return Err(self.source.error("over 400,000 lines without a whole puzzle"));
+            let row = Row::parse(line.number, line.text, line.after_empty);
+            self.held += FIELDS_PER_ROW + row.fields.len();
+            if self.held > MOST_HELD {
+                return Err(self.source.error("there are more rows here than any puzzle has"));
             }
-            self.ahead.push_back(Row::parse(line.number, line.text, line.after_empty));
+            self.ahead.push_back(row);
         }
         Ok(self.ahead.get(index))
     }
@@ -71,6 +78,10 @@ impl Input<'_> {
     /// A row that was peeked at before.
     pub(crate) fn seen(&self, index: usize) -> &Row {
         &self.ahead[index]
+    }
+
+    pub(crate) fn all_seen(&self, count: usize) -> impl DoubleEndedIterator<Item = &Row> {
+        self.ahead.range(..count)
     }
 
     /// The place of the first row from `start` on that passes a test.
@@ -109,6 +120,20 @@ impl Input<'_> {
         }
     }
 
+    /// Takes lines for as long as `goes_on` says so after each. Their distances stay as they are.
+    pub(crate) fn take_text(&mut self, mut goes_on: impl FnMut(&str) -> bool) -> Result<String> {
+        let mut text = String::new();
+        while let Some(line) = self.next_line()? {
+            let breaks = if text.is_empty() { 0 } else { line.after_empty + 1 };
+            text.extend(std::iter::repeat_n('\n', breaks));
+            text.push_str(&line.text);
+            if !goes_on(&line.text) {
+                break;
+            }
+        }
+        Ok(text)
+    }
+
     /// Moves on to the next part that has more than ruled lines left, if there is one.
     pub(crate) fn find_content(&mut self) -> Result<bool> {
         while self.position(0, |row| row.content != Content::Rule)?.is_none() {
@@ -122,6 +147,7 @@ impl Input<'_> {
     }
 
     pub(crate) fn end_puzzle(&mut self) {
+        self.held = 0;
         self.source.end_puzzle();
     }
 

@@ -7,6 +7,7 @@ use super::decoration::{
 use super::fields::{Field, SHORTEST_PUZZLE, characters, separated};
 use super::symbol::Symbol;
 use crate::format::read::sizes;
+use crate::puzzle::Shape;
 use crate::support::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,16 +39,26 @@ impl Row {
         Self { line, text, after_empty, fields, content, runs }
     }
 
+    /// The rows but for ruled lines, unless one is missing or they are more than any puzzle has.
+    pub(crate) fn gather(rows: impl Iterator<Item = Option<Self>>) -> Option<Vec<Self>> {
+        let (mut kept, mut fields) = (Vec::new(), 0);
+        for row in rows {
+            fields += row.as_ref()?.fields.len();
+            kept.extend(row.filter(|row| row.content != Content::Rule));
+            if kept.len() > sizes::MOST_ROWS || fields > sizes::MOST_FIELDS + kept.len() {
+                return None;
+            }
+        }
+        Some(kept)
+    }
+
     pub(crate) fn symbols(&self) -> impl Iterator<Item = Symbol> + Clone + '_ {
         self.fields.iter().map(|field| field.symbol)
     }
 
     /// The number of fields up to the last that is not blank.
     pub(crate) fn used_width(&self) -> usize {
-        self.fields
-            .iter()
-            .rposition(|field| field.symbol != Symbol::Blank)
-            .map_or(0, |last| last + 1)
+        self.fields.iter().rposition(|it| it.symbol != Symbol::Blank).map_or(0, |last| last + 1)
     }
 
     /// The column of a field, counted from 1; past the last field, the end of the line.
@@ -62,20 +73,28 @@ impl Row {
         printable(&word, 24)
     }
 
-    /// A line's only number, as in a first line that holds k.
-    pub(crate) fn lone_number(&self) -> Option<usize> {
-        match self.fields.first()?.symbol {
-            _ if self.runs == 1 => self.text.trim().parse().ok(),
-            Symbol::Number(number) if self.used_width() == 1 => Some(number as usize),
-            _ => None,
-        }
+    /// The numbers of a line that could state a size, as `3`, `9 9` and `16x16` do.
+    pub(crate) fn stated_sizes(&self) -> Vec<usize> {
+        let numbers: Option<Vec<usize>> = if self.runs > 0 && self.fields.len() < SHORTEST_PUZZLE {
+            let text = self.text.replacen('x', " ", 1);
+            let words = text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+            words.take(sizes::SMALLEST_SIDE).map(|word| word.parse().ok()).collect()
+        } else if self.fields.len() < sizes::SMALLEST_SIDE || self.used_width() == 1 {
+            let symbols = self.symbols().take(self.used_width());
+            symbols.map(|it| it.ordinal().filter(|_| it.is_numeric())).collect()
+        } else {
+            None
+        };
+        numbers.filter(|numbers| numbers.len() < sizes::SMALLEST_SIDE).unwrap_or_default()
     }
 
-    /// Whether this could state a size above a grid, as `3` or `9 9` does.
-    pub(crate) fn is_size_line(&self) -> bool {
-        let is_number = |symbol| matches!(symbol, Symbol::Number(_) | Symbol::Blank);
-        (self.fields.len() < SHORTEST_PUZZLE && self.lone_number().is_some())
-            || ((1..4).contains(&self.fields.len()) && self.symbols().all(is_number))
+    pub(crate) fn states_size_of(&self, shape: Shape) -> bool {
+        self.stated_sizes().into_iter().any(|number| sizes::states(number, shape))
+    }
+
+    /// Whether this lacks more cells than a row of a grid could have lost by mistake.
+    pub(crate) fn is_too_short_for(&self, side: usize) -> bool {
+        self.fields.len() + 2 < side
     }
 
     /// Whether this is a line of dots or stars that is too long for a row of `width` holes.
@@ -125,7 +144,21 @@ fn analyse(text: &str) -> (Content, Vec<Field>, usize) {
     {
         (fields, runs) = inside;
     }
+    if runs > 0 && spells_a_word(&fields) {
+        return (Content::Words, fields, runs);
+    }
     (if is_dashes { Content::Filler } else { classify(&fields, &bytes) }, fields, runs)
+}
+
+/// Whether characters such as `Set0001` have letters that are no digits in a row of their length.
+fn spells_a_word(fields: &[Field]) -> bool {
+    // A is 1 only in a large grid. There, one strange letter is rather a typing error.
+    let (digits_before_a, slips) = if fields.len() < SHORTEST_PUZZLE { (9, 0) } else { (0, 1) };
+    let is_strange = |field: &&Field| match field.symbol {
+        Symbol::Letter(letter) => digits_before_a + usize::from(letter) >= fields.len(),
+        _ => false,
+    };
+    fields.iter().filter(is_strange).filter(|field| !field.symbol.is_mark()).count() > slips
 }
 
 fn classify(fields: &[Field], line: &[u8]) -> Content {

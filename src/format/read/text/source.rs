@@ -49,12 +49,8 @@ impl<R: Read> Source<R> {
         let mut start = Vec::new();
         input.by_ref().take(12).read_to_end(&mut start).at(name)?;
         if let Some((_, what, fix)) = FOREIGN.iter().find(|(magic, ..)| start.starts_with(magic)) {
-            return Err(Error::parse(
-                name,
-                1,
-                1,
-                format!("this is {what}, not a puzzle as text: {fix}"),
-            ));
+            let message = format!("this is {what}, not a puzzle as text: {fix}");
+            return Err(Error::parse(name, 1, 1, message));
         }
         let unmarked = match start[..] {
             [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
@@ -78,14 +74,11 @@ impl<R: Read> LineSource for Source<R> {
         let bytes = self.lines.line();
         self.spent += bytes.len() + 1;
         if self.spent > MAX_PUZZLE_BYTES {
-            return Err(self
-                .lines
-                .error(1, "over 8 MiB of text without a whole puzzle, which is the limit"));
+            return Err(self.error("over 8 MiB of text without a whole puzzle, which is the limit"));
         }
         if let Some(position) = bytes.iter().position(|&byte| byte == 0) {
-            return Err(self
-                .lines
-                .error(position + 1, "this is binary data, not text: save the puzzle as CSV"));
+            let message = "this is binary data, not text: save the puzzle as CSV";
+            return Err(self.lines.error(position + 1, message));
         }
         // Only titles and odd spaces can differ between code pages, so any will do.
         let text = std::str::from_utf8(bytes).map_or_else(

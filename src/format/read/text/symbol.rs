@@ -2,7 +2,7 @@
 
 use crate::format::read::sizes::LETTERED_SIDES;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Symbol {
     /// Nothing between two separators.
     Blank,
@@ -10,7 +10,7 @@ pub(crate) enum Symbol {
     Dash,
     /// `.`, `_`, `-1`, or a word such as `NaN`.
     Hole,
-    /// `*` or `?`: a hole if the puzzle writes its holes in no other way, and else a mistake.
+    /// `*`, `?` or `+`: a hole if the puzzle writes its holes in no other way, and else a mistake.
     Mark,
     Number(u32),
     /// A is 0.
@@ -31,7 +31,7 @@ impl Symbol {
             b'0'..=b'9' => Self::Number((character - b'0').into()),
             b'.' | b'_' => Self::Hole,
             b'-' => Self::Dash,
-            b'*' | b'?' => Self::Mark,
+            b'*' | b'?' | b'+' => Self::Mark,
             b'A'..=b'Z' | b'a'..=b'z' => Self::Letter(character.to_ascii_uppercase() - b'A'),
             _ => Self::Other,
         }
@@ -61,9 +61,23 @@ impl Symbol {
         matches!(self, Self::Dash | Self::Hole | Self::Number(_))
     }
 
-    /// Whether this is `*`, `?` or `X`, which some programs write for a hole.
+    /// Whether this is a hole, however the others are written.
+    pub(crate) fn is_hole(self) -> bool {
+        matches!(self, Self::Blank | Self::Dash | Self::Hole)
+    }
+
+    /// Whether this is `*`, `?`, `+` or `X`, which some programs write for a hole.
     pub(crate) fn is_mark(self) -> bool {
         matches!(self, Self::Mark | Self::X)
+    }
+
+    /// Whether this is a hole that could also be part of a frame or of an empty row.
+    pub(crate) fn is_faint(self) -> bool {
+        matches!(self, Self::Blank | Self::Dash) || self.is_mark()
+    }
+
+    pub(crate) fn is_clue(self) -> bool {
+        !self.is_mark() && self.ordinal() > Some(0)
     }
 
     /// The place in a run of labels such as 0, 1, 2 or A, B, C.
@@ -103,7 +117,7 @@ impl Spelling {
         if !has(|symbol| matches!(symbol, Symbol::Letter(_) | Symbol::Mark)) {
             return Self { alphabet: Alphabet::Numbers, marks_are_holes: false, x_is_digit: false };
         }
-        let has_holes = has(|it| matches!(it, Symbol::Blank | Symbol::Dash | Symbol::Hole));
+        let has_holes = has(Symbol::is_hole);
         let has_zeros = symbols.contains(&Symbol::Number(0));
         let alphabet = if !LETTERED_SIDES.contains(&side)
             || !has(|symbol| matches!(symbol, Symbol::Letter(_)))

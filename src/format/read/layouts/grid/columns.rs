@@ -49,12 +49,8 @@ impl<'a> Placement<'a> {
         }
         // Where a blank can be a hole, only one spare column can be put down to a separator.
         placements.retain(|(spare, placement)| *spare <= 1 || !placement.has_blank_cells());
-        placements
-            .into_iter()
-            .min_by_key(|(spare, placement)| {
-                (placement.has_blank_cells(), !placement.has_index, *spare)
-            })
-            .map(|(_, placement)| placement)
+        let rank = |(spare, it): &(usize, Self)| (it.has_blank_cells(), !it.has_index, *spare);
+        placements.into_iter().min_by_key(rank).map(|(_, placement)| placement)
     }
 
     /// The stretches of rows that hold the cells, in the cells' order.
@@ -88,11 +84,7 @@ impl<'a> Placement<'a> {
     /// Whether the rows with digits write holes in a way that a filler row could share.
     pub(crate) fn has_faint_holes(&self) -> bool {
         let mut data = self.parts().into_iter().filter(|(row, _)| row.content == Content::Cells);
-        data.any(|(_, fields)| {
-            fields.iter().any(|field| {
-                matches!(field.symbol, Symbol::Blank | Symbol::Dash) || field.symbol.is_mark()
-            })
-        })
+        data.any(|(_, fields)| fields.iter().any(|field| field.symbol.is_faint()))
     }
 }
 
@@ -109,10 +101,7 @@ pub(crate) fn is_run(labels: &[Symbol], period: usize) -> bool {
     let Some(first @ 0..=1) = labels.first().and_then(|label| label.ordinal()) else {
         return false;
     };
-    [period, usize::MAX].into_iter().any(|period| {
-        labels
-            .iter()
-            .enumerate()
-            .all(|(index, label)| label.ordinal() == Some(first + index % period))
-    })
+    let counts =
+        |period: usize| (0..).zip(labels).all(|(at, it)| it.ordinal() == Some(first + at % period));
+    counts(period) || counts(usize::MAX)
 }

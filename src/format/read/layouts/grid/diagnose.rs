@@ -1,6 +1,6 @@
 //! Saying what is wrong with rows that make no puzzle.
 
-use crate::format::read::cells::bad_cell;
+use crate::format::read::cells::first_bad_cell;
 use crate::format::read::{Content, Context, Row, Symbol, sizes};
 use crate::puzzle::Shape;
 use crate::support::error::Error;
@@ -89,25 +89,9 @@ pub(crate) fn is_spoiled_row(row: &Row, side: usize) -> bool {
         && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(_)))
 }
 
-pub(crate) fn first_bad_cell(row: &Row, side: usize, context: &Context) -> Error {
-    match row
-        .fields
-        .iter()
-        .filter(|field| !field.symbol.is_numeric() && field.symbol != Symbol::Blank)
-        .min_by_key(|field| field.symbol.is_mark())
-    {
-        Some(&field) => bad_cell(row, field, side, context),
-        None => context.error(row, 0, "this is no row of a grid"),
-    }
-}
-
 /// The commonest number of fields, where a tie goes to one that a grid can have.
 pub(super) fn usual_width(rows: &[&Row]) -> usize {
-    let votes = |width: &usize| {
-        (
-            rows.iter().filter(|row| row.fields.len() == *width).count(),
-            sizes::side_within(*width) == *width,
-        )
-    };
+    let count = |width| rows.iter().filter(|row| row.fields.len() == width).count();
+    let votes = |&width: &usize| (count(width), sizes::side_within(width) == width);
     rows.iter().map(|row| row.fields.len()).max_by_key(votes).unwrap_or(0)
 }

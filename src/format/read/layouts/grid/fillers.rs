@@ -10,18 +10,13 @@ pub(super) fn best_placement<'a>(
     context: &Context,
 ) -> Result<Option<Placement<'a>>> {
     let without_fillers = |rows: &Vec<&'a Row>| {
-        Placement::fit(
-            &rows.iter().copied().filter(|row| row.content == Content::Cells).collect::<Vec<_>>(),
-        )
+        let cells = rows.iter().copied().filter(|row| row.content == Content::Cells);
+        Placement::fit(&cells.collect::<Vec<_>>())
     };
+    let is_sure = |it: &Placement<'_>| it.shape.side() > 1 && !it.has_faint_holes();
     let mut plain = Placement::fit(&choices[0])
         .into_iter()
-        .chain(
-            choices
-                .iter()
-                .filter_map(without_fillers)
-                .filter(|placement| placement.shape.side() > 1 && !placement.has_faint_holes()),
-        )
+        .chain(choices.iter().filter_map(without_fillers).filter(is_sure))
         .chain(choices[1..].iter().filter_map(|rows| Placement::fit(rows)))
         .peekable();
     let first = plain.peek().cloned();
@@ -29,9 +24,7 @@ pub(super) fn best_placement<'a>(
         return Ok(Some(placement));
     }
     let mut trimmed: Vec<Placement<'a>> = choices.iter().flat_map(|rows| trimmings(rows)).collect();
-    trimmed.sort_by_key(|placement| {
-        (!context.expected.allows(placement.shape), placement.shape.grids())
-    });
+    trimmed.sort_by_key(|it| (!context.expected.allows(it.shape), it.shape.grids()));
     let Some(best) =
         trimmed.first().filter(|best| first.is_none() || context.expected.allows(best.shape))
     else {

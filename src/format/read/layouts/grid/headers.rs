@@ -9,15 +9,16 @@ pub(super) fn without_headers<'a>(rows: &[&'a Row]) -> Vec<Vec<&'a Row>> {
     let mut choices = vec![rows.to_vec()];
     let mut rest = rows.to_vec();
     let first_cells = |rows: &[&Row]| rows.iter().position(|row| row.content == Content::Cells);
-    let has_grid = rows.len() > 4 && rows.iter().any(|row| row.fields.len() >= 4);
-    if let Some(first) = first_cells(&rest).filter(|&first| match rest[first].lone_number() {
-        Some(size) => (1..=sizes::MAX_SIDE).contains(&size),
-        None => has_grid && rest[first].is_size_line(),
-    }) {
-        rest.drain(..=first);
-        choices.push(rest.clone());
-        if has_grid && rest.first().is_some_and(|row| row.is_size_line() && row.runs == 0) {
-            rest.remove(0);
+    let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
+    let has_grid = rows.len() > sizes::SMALLEST_SIDE && widest >= sizes::SMALLEST_SIDE;
+    let is_size = |row: &Row| match row.stated_sizes()[..] {
+        [] => false,
+        [size] => (1..=sizes::MAX_SIDE).contains(&size) || row.is_too_short_for(widest),
+        _ => has_grid,
+    };
+    for _ in 0..=usize::from(has_grid) {
+        if let Some(first) = first_cells(&rest).filter(|&first| is_size(rest[first])) {
+            rest.drain(..=first);
             choices.push(rest.clone());
         }
     }
@@ -41,9 +42,4 @@ pub(crate) fn is_header(row: &Row) -> bool {
         .filter(|&symbol| symbol != Symbol::Blank)
         .collect();
     labels.len() >= 4 && is_run(&labels, labels.len() / 2)
-}
-
-/// Whether a row has no holes, so that one like a header above it may be part of a solution.
-pub(crate) fn is_full(row: &Row) -> bool {
-    row.symbols().all(|symbol| !symbol.is_mark() && symbol.ordinal().is_some_and(|digit| digit > 0))
 }

@@ -8,21 +8,18 @@ mod headers;
 use std::collections::VecDeque;
 
 use columns::Placement;
+pub(super) use diagnose::is_spoiled_row;
 use diagnose::{diagnose, usual_width};
-pub(super) use diagnose::{first_bad_cell, is_spoiled_row};
 use fillers::best_placement;
+pub(super) use headers::is_header;
 use headers::without_headers;
-pub(super) use headers::{is_full, is_header};
 
 use super::Layout;
 use crate::format::read::{
-    Content, Context, Input, Row, Symbol, cells, sizes, titles, unsupported,
+    Content, Context, Input, Row, Symbol, cells, sizes, titles, unsupported, variants,
 };
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
-
-/// More lines than the largest pair has, even with a filler after every row.
-const MAX_ROWS: usize = 2_000;
 
 struct Grids(VecDeque<Puzzle>);
 
@@ -47,13 +44,10 @@ impl Layout for Grids {
 /// Reads the rest of the input, or of its part under a heading, as one puzzle.
 pub(crate) fn take(input: &mut Input<'_>, context: &mut Context) -> Result<Box<dyn Layout>> {
     let (mut rows, mut counted) = (Vec::new(), 0);
-    while let Some(row) = input.next_row()? {
+    while counted < sizes::MOST_ROWS
+        && let Some(row) = input.next_row()?
+    {
         counted += usize::from(matches!(row.content, Content::Cells | Content::Filler));
-        if counted == MAX_ROWS {
-            let message = format!("over {MAX_ROWS} lines, and no puzzle has that many");
-            let error = read(&rows[..rows.len().min(MAX_ROWS / 2)], context).err();
-            return Err(error.unwrap_or_else(|| context.error(&row, 0, message)));
-        }
         rows.extend(Some(row).filter(|row| row.content != Content::Rule));
         if input.is_under_heading && is_complete(&rows, context) {
             break;
@@ -84,13 +78,24 @@ fn is_complete(rows: &[Row], context: &Context) -> bool {
 /// The puzzle in rows that may have titles and decoration among them. Two grids are two puzzles if
 /// the user asked for single grids.
 pub(super) fn read(all: &[Row], context: &mut Context) -> Result<Vec<Puzzle>> {
-    read_supported(all, context).map_err(|error| match unsupported::in_rows(all) {
-        Some((line, cause)) => context.error_at(line, cause),
-        None => error,
-    })
+    let (puzzle, placement) = read_any(all, context)?;
+    let puzzles = if puzzle.shape().is_pair() && may_be_two_puzzles(&placement, &puzzle) {
+        cells::pair_or_singles(puzzle, placement.rows.iter().all(|row| row.is_csv()), context)
+    } else {
+        vec![puzzle]
+    };
+    puzzles.into_iter().map(|puzzle| context.confirm(puzzle, placement.rows[0].line)).collect()
 }
 
-fn read_supported(all: &[Row], context: &mut Context) -> Result<Vec<Puzzle>> {
+/// The same as one puzzle, whatever the user asserted.
+pub(super) fn read_any<'a>(
+    all: &'a [Row],
+    context: &mut Context,
+) -> Result<(Puzzle, Placement<'a>)> {
+    read_supported(all, context).map_err(|error| unsupported::or(error, all, context))
+}
+
+fn read_supported<'a>(all: &'a [Row], context: &mut Context) -> Result<(Puzzle, Placement<'a>)> {
     let mut words = all.iter().filter(|row| row.content == Content::Words);
     if let Some(error) = words.find_map(|row| titles::misspelt_puzzle(row, context)) {
         return Err(error);
@@ -113,23 +118,15 @@ fn read_supported(all: &[Row], context: &mut Context) -> Result<Vec<Puzzle>> {
     if placement.rows.len() < all.len() {
         account_for_other_rows(all, &rows, &placement, context)?;
     }
-    let puzzle = puzzle_at(&placement, context)?;
-    let puzzles = if puzzle.shape().is_pair() && may_be_two_puzzles(&placement, &puzzle) {
-        cells::pair_or_singles(puzzle, placement.rows.iter().all(|row| row.is_csv()), context)
-    } else {
-        vec![puzzle]
-    };
-    let line = placement.rows[0].line;
-    puzzles.into_iter().map(|puzzle| cells::confirmed(puzzle, line, context)).collect()
+    Ok((puzzle_at(&placement, context)?, placement))
 }
 
 /// The puzzle that exactly these rows make, whatever the user asserted.
 pub(super) fn read_exactly(rows: &[Row], context: &mut Context) -> Result<Puzzle> {
     let kept: Vec<&Row> = rows.iter().collect();
-    match Placement::fit(&kept) {
-        Some(placement) => puzzle_at(&placement, context),
-        None => Err(diagnose(rows, &kept, context)),
-    }
+    let placement = Placement::fit(&kept).ok_or_else(|| diagnose(rows, &kept, context));
+    let read = placement.and_then(|placement| puzzle_at(&placement, context));
+    read.map_err(|error| unsupported::or(error, rows, context))
 }
 
 fn may_be_two_puzzles(placement: &Placement<'_>, pair: &Puzzle) -> bool {
@@ -161,33 +158,31 @@ fn account_for_other_rows(
     placement: &Placement<'_>,
     context: &mut Context,
 ) -> Result<()> {
+    if let Some((line, cause)) = variants::in_rows(&all.iter().collect::<Vec<_>>()) {
+        return Err(context.error_at(line, cause));
+    }
     let shape = placement.shape;
     let is_among = |rows: &[&Row], row: &Row| rows.iter().any(|other| other.line == row.line);
     let left_out = || all.iter().filter(|row| !is_among(&placement.rows, row));
-    let is_size = |number: usize| sizes::states(number, shape);
-    let states_size = |row: &Row| match row.lone_number() {
-        Some(number) => is_size(number),
-        None => row.is_size_line() && row.symbols().filter_map(Symbol::ordinal).any(is_size),
-    };
-    let is_size_stated = left_out().any(states_size);
+    let is_size_stated = left_out().any(|row| row.states_size_of(shape));
     for row in left_out() {
-        match (row.content, row.lone_number()) {
+        match (row.content, &row.stated_sizes()[..]) {
             (Content::Filler, _) => {}
-            (Content::Cells, _) if states_size(row) || !is_among(undecorated, row) => {}
-            (Content::Cells, Some(stated)) if !is_size_stated => {
+            (Content::Cells, _) if row.states_size_of(shape) || !is_among(undecorated, row) => {}
+            // A number such as 0001 or 2024 is a title.
+            (Content::Cells, [_]) if row.runs == 1 && row.is_too_short_for(shape.side()) => {
+                titles::skip(row, context)?;
+            }
+            (Content::Cells, stated @ [number, ..]) if !is_size_stated => {
+                let name = if stated.len() == 1 { "k=" } else { "a side of " };
                 let message = format!(
-                    "this line says k={stated}, but a {shape} follows (k={}): correct or remove it",
+                    "this line says {name}{number}, but a {shape} follows (k={}): correct or remove it",
                     shape.k()
                 );
                 return Err(context.error(row, 0, message));
             }
-            (Content::Cells, None) if row.is_size_line() && !is_size_stated => {
-                let message =
-                    format!("this is neither a row of the {shape} nor its size: remove it");
-                return Err(context.error(row, 0, message));
-            }
             (Content::Words, _) if is_spoiled_row(row, shape.side()) => {
-                return Err(first_bad_cell(row, shape.side(), context));
+                return Err(cells::first_bad_cell(row, shape.side(), context));
             }
             _ => titles::skip(row, context)?,
         }

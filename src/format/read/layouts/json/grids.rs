@@ -1,124 +1,85 @@
 //! The JSON values that are one puzzle: a string of cells, an array of cells, or an array of rows.
+//! Each is read as the same lines would be in a file of their own.
 
-use serde_json::Value;
-
-use crate::format::read::{Content, Context, Row, Symbol, cells, sizes, titles, unsupported};
+use crate::format::json::entries;
+use crate::format::read::layouts::{grid, one_line};
+use crate::format::read::{Content, Context, Row, cells, sizes, titles, unsupported, variants};
 use crate::puzzle::{Puzzle, Shape};
-use crate::support::text::{counted, printable};
+use crate::support::error::Error;
 
-/// A cell, with its spelling for messages.
-type Written = (Symbol, String);
+/// More numbers than this are a grid that has lost or gained some, and not a list of other things.
+const LONGEST_LIST: usize = 64;
 
-fn cell(value: &Value) -> Option<Written> {
-    let word = match value {
-        Value::String(word) if word.len() <= 3 => word.trim().to_owned(),
-        Value::Number(_) | Value::Null => value.to_string(),
-        _ => return None,
+/// The text of a string, or of an array that holds only cells.
+fn text(value: &str) -> Option<String> {
+    let is_cell = |it: &str| match it.as_bytes()[0] {
+        b'"' => it.len() <= r#""400""#.len(),
+        first => matches!(first, b'-' | b'0'..=b'9' | b'n'),
     };
-    Some((Symbol::of_word(word.as_bytes()), word))
-}
-
-/// The cells of a string, or of an array that holds nothing else.
-fn cells_of(value: &Value) -> Option<Vec<Written>> {
-    let Value::String(text) = value else { return value.as_array()?.iter().map(cell).collect() };
-    let mut written = Vec::new();
-    for line in text.lines() {
-        let row = Row::parse(0, line.to_owned(), 0);
-        if row.content == Content::Words {
-            return None;
-        }
-        written.extend(row.fields.iter().map(|&field| (field.symbol, row.quote(field))));
+    match value.as_bytes()[0] {
+        b'"' => serde_json::from_str(value).ok(),
+        b'[' if entries(value).all(is_cell) => Some(value.replace('\n', " ")),
+        _ => None,
     }
-    Some(written).filter(|written| written.len() >= 4)
 }
 
-fn rows_of(value: &Value) -> Option<Vec<Vec<Written>>> {
-    value.as_array().filter(|rows| !rows.is_empty())?.iter().map(cells_of).collect()
+/// The lines of a value, unless it has other things in it or is larger than a puzzle.
+fn rows(value: &str) -> Option<Vec<Row>> {
+    let row = |(line, text): (usize, Option<String>)| Some(Row::parse(line, text?, 0));
+    let one_line = |entry| text(entry).filter(|text| !text.contains('\n'));
+    match text(value) {
+        Some(text) => Row::gather((1..).zip(text.lines().map(|it| Some(it.to_owned()))).map(row)),
+        None => Row::gather((1..).zip(entries(value).map(one_line)).map(row)),
+    }
 }
 
 /// `None` if the value is not meant as one puzzle. An error is the cause.
-pub(super) fn read(value: &Value, context: &mut Context) -> Option<Result<Puzzle, String>> {
-    if let Some(cause) = unsupported(value) {
-        return Some(Err(cause));
-    }
-    let (shape, written) = if let Some(written) = cells_of(value) {
-        match sizes::with_cells(written.len()) {
-            Some(shape) => (shape, written),
-            None => return (written.len() > 64).then(|| Err(wrong_count(written.len()))),
+pub(super) fn read(value: &str, context: &mut Context) -> Option<Result<Puzzle, String>> {
+    read_supported(value, context).or_else(|| unsupported(value).map(Err))
+}
+
+fn read_supported(value: &str, context: &mut Context) -> Option<Result<Puzzle, String>> {
+    let (rows, is_string) = (&rows(value)?, value.starts_with('"'));
+    let is_prose = |row: &Row| row.content == Content::Words && !row.text.starts_with('[');
+    let is_row = |row: &&Row| row.fields.len() >= sizes::SMALLEST_SIDE && !is_prose(row);
+    let (first, count) = (rows.first()?, rows.iter().filter(is_row).count());
+    let side = cells::shape_of(first).map(Shape::side);
+    let is_long = count == 1 && (side.is_some() || first.fields.len() > LONGEST_LIST);
+    let read = match rows.len() {
+        1 if is_long || titles::looks_like_puzzle(&first.text) => {
+            one_line::read_any(first, context)
         }
-    } else if let Some(rows) = rows_of(value) {
-        match shape_of_rows(&rows)? {
-            Ok(shape) => (shape, rows.concat()),
-            Err(cause) => return Some(Err(cause)),
-        }
+        _ if count + 1 < sizes::SMALLEST_SIDE => return None,
+        _ if side.is_some_and(|side| are_puzzles(rows, side)) => return None,
+        _ if is_string => grid::read_any(rows, context).map(|(puzzle, _)| puzzle),
+        _ if rows.iter().any(is_prose) => return None,
+        _ => grid::read_exactly(rows, context),
+    };
+    let Err(Error::Parse { line, message, .. }) = read else { return read.ok().map(Ok) };
+    // Sixteen wrong cells may be a hash, or the numbers of columns.
+    let is_meant = side != Some(sizes::SMALLEST_SIDE) || message == variants::REGIONS;
+    if rows.len() > 1 {
+        Some(Err(format!("in row {line}: {message}")))
     } else {
-        let word = value.as_str().filter(|word| titles::looks_like_puzzle(word))?;
-        return Some(Err(format!(
-            "`{}` has marks that are neither digits nor holes",
-            printable(word, 24)
-        )));
-    };
-    let symbols: Vec<Symbol> = written.iter().map(|(symbol, _)| *symbol).collect();
-    let side = shape.side();
-    match cells::digits(&symbols, side) {
-        Ok((digits, spelling)) => {
-            cells::note_spelling(spelling, context);
-            Some(Ok(Puzzle::from_parts(shape, digits)))
-        }
-        // A hash, or the numbers of 16 columns.
-        Err(_) if shape.side() == sizes::SMALLEST_SIDE && !value[0].is_array() => None,
-        Err(at) => {
-            let cause = cells::why_bad(&written[at].1, side);
-            Some(Err(format!("in row {}, {cause}", at / side + 1)))
-        }
+        is_meant.then_some(Err(message))
     }
 }
 
-fn wrong_count(cells: usize) -> String {
-    format!("there are {cells} cells, but a grid has k⁴ (16, 81, 256, …)")
+/// Whether rows that each have the cells of a small grid are such grids, and not one large one.
+fn are_puzzles(rows: &[Row], side: usize) -> bool {
+    let clues = || rows.iter().flat_map(Row::symbols).filter(|it| it.is_clue());
+    let fill_a_grid = [side * side, 2 * side * side].contains(&rows.len());
+    (side > sizes::SMALLEST_SIDE && !fill_a_grid)
+        || (clues().all(|it| it.ordinal() <= Some(side)) && 2 * clues().count() > side * rows.len())
 }
 
-/// `None` if the rows are rather a puzzle each.
-fn shape_of_rows(rows: &[Vec<Written>]) -> Option<Result<Shape, String>> {
-    let width = rows[0].len();
-    let shape = sizes::with_cells(rows.len() * width).filter(|shape| shape.side() == width);
-    let has_large_digits = |side: usize| {
-        let symbols = || rows.iter().flatten().map(|(symbol, _)| *symbol);
-        let clues = symbols().filter(|it| it.ordinal() > Some(0)).count();
-        clues <= side * rows.len() / 2
-            || symbols().any(|it| !it.is_mark() && it.ordinal() > Some(side))
-    };
-    if sizes::with_cells(width).is_some_and(|small| {
-        !has_large_digits(small.side()) || (shape.is_none() && small.side() > sizes::SMALLEST_SIDE)
-    }) {
-        return None;
-    }
-    if let Some((number, row)) = (1..).zip(rows).find(|(_, row)| row.len() != width) {
-        let has = counted(row.len(), "cell");
-        return Some(Err(format!("row {number} has {has}, but the first has {width}")));
-    }
-    let wrong_size = || {
-        format!(
-            "found {} of {width} cells, but a grid has k² rows of k² cells",
-            counted(rows.len(), "row")
-        )
-    };
-    (width >= 4 && rows.len() >= 3).then(|| shape.ok_or_else(wrong_size))
-}
-
-/// The cause, if the value is a grid with rectangular boxes or with pencil marks.
-pub(super) fn unsupported(value: &Value) -> Option<String> {
-    let Value::Array(rows) = value else { return unsupported::in_line(value.as_str()?) };
-    let side = rows.len();
-    let is_row = |row: &Value| row.as_array().is_some_and(|row| row.len() == side);
-    let is_candidates = |cell: &Value| cell.as_array().is_some_and(|digits| digits.len() != side);
-    let all = || rows.iter().filter_map(Value::as_array).flatten();
-    if side == sizes::USUAL_SIDE
-        && rows.iter().all(is_row)
-        && all().filter(|cell| is_candidates(cell)).count() > side
-    {
+/// The cause, if the value is a puzzle of a kind that is not supported.
+pub(super) fn unsupported(value: &str) -> Option<String> {
+    let is_row = |row: &str| entries(row).count() == sizes::USUAL_SIDE;
+    let is_marks = |cell: &&str| cell.starts_with('[') && !is_row(cell);
+    let marks = || entries(value).flat_map(entries).filter(is_marks).count();
+    if is_row(value) && entries(value).all(is_row) && marks() > sizes::USUAL_SIDE {
         return Some(unsupported::PENCIL_MARKS.to_owned());
     }
-    let cause = unsupported::rectangular(side)?;
-    rows_of(value)?.iter().all(|row| row.len() == side).then_some(cause)
+    unsupported::in_rows(&rows(value)?).map(|(_, cause)| cause)
 }

@@ -6,13 +6,11 @@
 mod grids;
 mod search;
 
-use std::collections::VecDeque;
+use serde::de::IgnoredAny;
 
-use serde_json::Value;
-
-use super::{Recognised, one_line};
-use crate::format::json::{self, Nesting};
-use crate::format::read::{Context, Input, cells};
+use super::{Recognised, one_line, whole};
+use crate::format::json::{Nesting, entries};
+use crate::format::read::{Context, Input, cells, sizes};
 use crate::puzzle::Puzzle;
 use crate::support::error::{Error, Result};
 use crate::support::text::json_cause;
@@ -20,62 +18,37 @@ use crate::support::text::json_cause;
 pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<Recognised> {
     let Some(first) = input.peek(0)? else { return Ok(None) };
     let line = first.line;
-    // A collection in our own format has an object a line, whose end need not be searched for.
-    let ours = first.text.starts_with('{').then(|| json::read(&first.text).ok()).flatten();
-    let puzzles = match (first.text.trim_start().as_bytes(), ours) {
-        (_, Some((puzzle, unknown_keys))) => {
-            input.next_line()?;
-            search::warn_of_keys(&unknown_keys, context);
-            Some(vec![puzzle])
-        }
-        ([b'{', ..], _) => Some(read_object(&take_object(input)?, line, context)?),
-        ([b'[', ..], _) => read_array(input, line, context)?,
+    let puzzles = match first.text.trim_start().as_bytes() {
+        [b'{', ..] => Some(read_object(&take_value(input)?, line, context)?),
+        [b'[', ..] => read_array(input, line, context)?,
         _ => None,
     };
-    let Some(puzzles) = puzzles else { return Ok(None) };
-    let confirmed = puzzles.into_iter().map(|puzzle| cells::confirmed(puzzle, line, context));
-    Ok(Some(Box::new(confirmed.collect::<Result<VecDeque<_>>>()?)))
+    puzzles.map_or(Ok(None), |puzzles| whole(puzzles, line, context))
 }
 
-/// Adds a line to the text of a value, with the empty lines that keep the line numbers true.
-fn append(text: &mut String, line: &str, after_empty: usize) {
-    let breaks = if text.is_empty() { 0 } else { after_empty + 1 };
-    text.extend(std::iter::repeat_n('\n', breaks));
-    text.push_str(line);
+fn take_value(input: &mut Input<'_>) -> Result<String> {
+    let mut nesting = Nesting::default();
+    input.take_text(|line| nesting.goes_on(line))
 }
 
-fn take_object(input: &mut Input<'_>) -> Result<String> {
-    let (mut text, mut nesting) = (String::new(), Nesting::default());
-    while (text.is_empty() || nesting.is_open())
-        && let Some(line) = input.next_line()?
-    {
-        nesting.feed(&line.text);
-        append(&mut text, &line.text, line.after_empty);
-    }
-    Ok(text)
-}
-
-/// Python writes a missing number as `NaN`, which JSON does not have.
-fn parse(text: &str) -> serde_json::Result<Value> {
-    serde_json::from_str(text)
-        .or_else(|error| serde_json::from_str(&text.replace("NaN", "null")).or(Err(error)))
+/// The text, if it is JSON. Python writes a missing number as `NaN`, which JSON does not have.
+fn valid(text: &str) -> serde_json::Result<String> {
+    let check = |text: String| serde_json::from_str(&text).map(|IgnoredAny| text.trim().to_owned());
+    check(text.to_owned()).or_else(|error| check(text.replace("NaN", "null")).or(Err(error)))
 }
 
 fn read_object(text: &str, line: usize, context: &mut Context) -> Result<Vec<Puzzle>> {
-    let (offset, column, cause) = match json::read(text) {
-        Ok((puzzle, unknown_keys)) => {
-            search::warn_of_keys(&unknown_keys, context);
-            return Ok(vec![puzzle]);
-        }
+    let (offset, column, cause) = match search::read_ours(text, context) {
+        Ok(puzzle) => return Ok(vec![puzzle]),
         Err(fault) => fault,
     };
-    let as_ours = |context: &Context| Error::parse(&context.name, line + offset, column, &cause);
-    let value = parse(text).map_err(|_| as_ours(context))?;
+    let as_ours = Error::parse(&context.name, line + offset, column, &cause);
+    let Ok(value) = valid(text) else { return Err(as_ours) };
     if !search::is_ours(&value) {
         return search::puzzles_in(&value, context).map_err(|cause| context.error_at(line, cause));
     }
-    Err(grids::unsupported(&value["grids"][0])
-        .map_or_else(|| as_ours(context), |cause| context.error_at(line, cause)))
+    let cause = search::first_grid(&value).and_then(grids::unsupported);
+    Err(cause.map_or(as_ours, |cause| context.error_at(line, cause)))
 }
 
 fn read_array(
@@ -83,52 +56,47 @@ fn read_array(
     line: usize,
     context: &mut Context,
 ) -> Result<Option<Vec<Puzzle>>> {
-    let (mut text, mut nesting, mut lines) = (String::new(), Nesting::default(), 0);
+    let (mut nesting, mut lines, mut is_open) = (Nesting::default(), 0, true);
     let (mut has_object, mut has_row) = (false, false);
-    while (lines == 0 || nesting.is_open())
-        && let Some(row) = input.peek(lines)?
-    {
-        nesting.feed(&row.text);
-        append(&mut text, &row.text, row.after_empty);
+    while is_open && !has_object && lines < sizes::MOST_ROWS {
+        let Some(row) = input.peek(lines)? else { break };
+        is_open = nesting.goes_on(&row.text);
         lines += 1;
         has_object |= row.text.contains('{');
         has_row |= row.fields.len() >= 4 && (row.runs > 0 || row.used_width() >= 4);
         // Such a collection can be answered as it comes, however long it is.
-        if !has_object && nesting.is_open() && one_line::is_too_wide_for_a_row(row) {
+        let is_long = has_row && lines == sizes::MOST_ROWS;
+        if !has_object && is_open && (is_long || one_line::is_too_wide_for_a_row(row)) {
             return Ok(None);
         }
     }
     let is_only_json = has_object || (lines > 4 && !has_row);
-    let value = match parse(&text) {
-        Ok(value) => value,
-        Err(error) if is_only_json => {
-            let (line, column) = (line + error.line().saturating_sub(1), error.column().max(1));
-            return Err(Error::parse(&context.name, line, column, json_cause(&error)));
-        }
-        Err(_) => return Ok(None),
-    };
-    let mut trial = Context::new(&context.name, context.expected);
-    let is_claimed = is_only_json
-        || match search::puzzles_in(&value, &mut trial) {
-            Ok(puzzles) => {
-                let has_strings = value[0].as_str().is_some_and(|first| first.len() >= 4);
-                puzzles.len() > 2 || value[0][0].is_array() || (lines == 1 && has_strings)
-            }
-            Err(_) => grids::unsupported(&value).is_some(),
-        };
-    if !is_claimed {
+    if !is_only_json && !is_beyond_rows(input, lines, context) {
         return Ok(None);
     }
-    input.take(lines);
+    let value = valid(&take_value(input)?).map_err(|error| {
+        let (line, column) = (line + error.line().saturating_sub(1), error.column().max(1));
+        Error::parse(&context.name, line, column, json_cause(&error))
+    })?;
     let puzzles =
         search::puzzles_in(&value, context).map_err(|cause| context.error_at(line, cause))?;
-    let pair = match &puzzles[..] {
-        [first, second]
-            if value[0][0].is_array() || (!has_object && context.expected.is_pair()) =>
-        {
-            cells::joined(first, second)
-        }
-        _ => None,
-    };
+    let may_be_pair = holds_grids(&value) || (!has_object && context.expected.is_pair());
+    let pair = cells::joined(&puzzles).filter(|_| may_be_pair);
     Ok(Some(pair.map_or(puzzles, |pair| cells::pair_or_singles(pair, false, context))))
+}
+
+/// Whether the first lines are an array that the layouts for rows would not read as it is meant.
+fn is_beyond_rows(input: &Input<'_>, lines: usize, context: &Context) -> bool {
+    let text: Vec<&str> = input.all_seen(lines).map(|row| &*row.text).collect();
+    let Ok(value) = valid(&text.join("\n")) else { return false };
+    let is_row = |entry: &str| entry.starts_with('"') && entry.len() >= r#""1234""#.len();
+    let has_strings = entries(&value).next().is_some_and(is_row);
+    match search::puzzles_in(&value, &mut Context::new(&context.name, context.expected)) {
+        Ok(puzzles) => puzzles.len() > 2 || holds_grids(&value) || (lines == 1 && has_strings),
+        Err(_) => grids::unsupported(&value).is_some(),
+    }
+}
+
+fn holds_grids(array: &str) -> bool {
+    array.chars().filter(|character| !character.is_whitespace()).take(3).eq("[[[".chars())
 }

@@ -1,38 +1,43 @@
 //! Finding the puzzles in JSON that another program wrote.
 
-use serde_json::{Map, Value};
-
 use super::grids;
-use crate::format::json;
-use crate::format::read::readings::{Reading, listed, pick};
-use crate::format::read::{Context, cells};
+use crate::format::json::{self, entries, members};
+use crate::format::read::readings::{MOST_LISTED, Reading, likeliest, listed, pick};
+use crate::format::read::{Context, cells, variants};
 use crate::puzzle::Puzzle;
 
 /// Keys that describe a puzzle, and cannot have been meant to change its rules.
-const DESCRIPTIVE_KEYS: [&str; 14] = [
-    "answer",
-    "author",
-    "clues",
-    "date",
-    "difficulty",
-    "id",
-    "level",
-    "message",
-    "name",
-    "rating",
-    "results",
-    "solution",
-    "source",
-    "title",
-];
+const DESCRIPTIVE_KEYS: &str = "answer author clues count date difficulty id info level message name rating results solution source title";
+/// Deeper than any program puts a puzzle. Each level takes a pass over the text.
+const DEEPEST: usize = 16;
 
-/// Whether an object is meant to be in our own format.
-pub(super) fn is_ours(value: &Value) -> bool {
-    value["format"].as_str().is_some_and(|name| name.starts_with(json::NAME))
-        || value.get("grids").is_some_and(|grids| !grids[0].is_object() && !grids[0].is_string())
+type Found = Result<Vec<Puzzle>, String>;
+
+fn is_descriptive(key: &str) -> bool {
+    DESCRIPTIVE_KEYS.split(' ').any(|known| known.eq_ignore_ascii_case(key))
 }
 
-pub(super) fn warn_of_keys(keys: &[String], context: &mut Context) {
+fn member<'a>(object: &'a str, wanted: &str) -> Option<&'a str> {
+    members(object).find(|(key, _)| key == wanted).map(|(_, value)| value)
+}
+
+pub(super) fn first_grid(object: &str) -> Option<&str> {
+    member(object, "grids").map(|grids| entries(grids).next().unwrap_or(grids))
+}
+
+/// Whether an object is meant to be in our own format.
+pub(super) fn is_ours(object: &str) -> bool {
+    member(object, "format").is_some_and(|name| name.trim_matches('"').starts_with(json::NAME))
+        || first_grid(object).is_some_and(|grid| !grid.starts_with(['{', '"']))
+}
+
+pub(super) fn read_ours(text: &str, context: &mut Context) -> Result<Puzzle, json::Fault> {
+    let puzzle = json::read(text)?;
+    warn_of_keys(&json::unknown_keys(text).take(MOST_LISTED).collect::<Vec<_>>(), context);
+    Ok(puzzle)
+}
+
+fn warn_of_keys(keys: &[String], context: &mut Context) {
     let names = listed(keys.iter());
     match keys.len() {
         0 => {}
@@ -42,35 +47,33 @@ pub(super) fn warn_of_keys(keys: &[String], context: &mut Context) {
 }
 
 /// At least one puzzle, or else the cause.
-pub(super) fn puzzles_in(value: &Value, context: &mut Context) -> Result<Vec<Puzzle>, String> {
-    let puzzles = search(value, context)?;
+pub(super) fn puzzles_in(value: &str, context: &mut Context) -> Found {
+    let puzzles = search(value, 0, context)?;
     if puzzles.is_empty() {
         return Err("this JSON holds no puzzle: write an array of rows, or an object with one under `puzzle`".to_owned());
     }
     Ok(puzzles)
 }
 
-fn search(value: &Value, context: &mut Context) -> Result<Vec<Puzzle>, String> {
+fn search(value: &str, depth: usize, context: &mut Context) -> Found {
     if let Some(puzzle) = grids::read(value, context) {
         return Ok(vec![puzzle?]);
     }
-    match value {
-        Value::Array(entries) => search_array(entries, context),
-        Value::Object(_) if is_ours(value) => {
-            let (puzzle, keys) = json::read(&value.to_string()).map_err(|(_, _, cause)| cause)?;
-            warn_of_keys(&keys, context);
-            Ok(vec![puzzle])
-        }
-        Value::Object(object) => search_object(object, context),
+    match value.as_bytes()[0] {
+        _ if depth == DEEPEST => Ok(Vec::new()),
+        b'[' => search_array(value, depth + 1, context),
+        b'{' if is_ours(value) => Ok(vec![read_ours(value, context).map_err(|fault| fault.2)?]),
+        b'{' => search_object(value, depth + 1, context),
         _ => Ok(Vec::new()),
     }
 }
 
 /// Either every entry holds puzzles or none does, so that none goes missing in silence.
-fn search_array(entries: &[Value], context: &mut Context) -> Result<Vec<Puzzle>, String> {
+fn search_array(array: &str, depth: usize, context: &mut Context) -> Found {
     let (mut puzzles, mut first_without) = (Vec::new(), None);
-    for (number, entry) in (1..).zip(entries) {
-        let found = search(entry, context).map_err(|cause| format!("entry {number}: {cause}"))?;
+    for (number, entry) in (1..).zip(entries(array)) {
+        let found =
+            search(entry, depth, context).map_err(|cause| format!("entry {number}: {cause}"))?;
         first_without = first_without.or(found.is_empty().then_some(number));
         puzzles.extend(found);
     }
@@ -80,49 +83,58 @@ fn search_array(entries: &[Value], context: &mut Context) -> Result<Vec<Puzzle>,
     }
 }
 
-fn search_object(
-    object: &Map<String, Value>,
-    context: &mut Context,
-) -> Result<Vec<Puzzle>, String> {
+fn search_object(object: &str, depth: usize, context: &mut Context) -> Found {
     let (mut readings, mut found, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
-    let diagonal = object.get("diagonal").and_then(Value::as_bool);
-    for (key, value) in object {
-        let result = search(value, context);
-        if result.as_ref().is_ok_and(Vec::is_empty) {
-            let is_known = DESCRIPTIVE_KEYS.contains(&key.to_lowercase().as_str());
-            if !is_known && (key != "diagonal" || diagonal.is_none()) {
-                unknown.push(key.clone());
-            }
-            continue;
+    let (mut is_diagonal, mut is_wrapper, mut is_named) = (false, true, false);
+    for (name, value) in members(object) {
+        // The key that the user named has no say in what lies under it.
+        let column = context.column.take_if(|column| column.eq_ignore_ascii_case(&name));
+        let result = search(value, depth, context);
+        is_named |= column.is_some();
+        context.column = column.or(context.column.take());
+        let is_map = result.as_ref().is_err_and(|cause| cause.ends_with(variants::REGIONS));
+        if is_map && context.column.is_none() {
+            return result;
+        } else if !result.as_ref().is_ok_and(Vec::is_empty) {
+            // A misspelt puzzle must be reported, and not give way to the solution beside it.
+            let has_holes = result.as_ref().map_or(true, |puzzles| puzzles[0].cells.contains(&0));
+            is_wrapper &= entries(value).next().unwrap_or(value).starts_with('{');
+            readings.push(Reading { name, has_holes });
+            found.push(result);
+        } else if let ("diagonal", Ok(rule)) = (&*name, value.parse()) {
+            is_diagonal = rule;
+        } else if !is_descriptive(&name) && unknown.len() < MOST_LISTED {
+            unknown.push(name);
         }
-        // A misspelt puzzle must be reported, and not give way to the solution beside it.
-        let has_holes = result.as_ref().map_or(true, |puzzles| puzzles[0].cells.contains(&0));
-        readings.push(Reading { name: key.clone(), has_holes });
-        found.push((value, result));
     }
     if found.is_empty() {
         return Ok(Vec::new());
     }
     warn_of_keys(&unknown, context);
-    // An object that only wraps others has no say in the choice.
-    let is_wrapper = matches!(found[..], [(value, _)] if value.is_object() || value[0].is_object());
-    let places = if is_wrapper { vec![0] } else { pick(&readings, context)? };
-    let names = listed(places.iter().map(|&place| &readings[place].name));
-    if !is_wrapper && readings.len() > 1 {
-        context.note(&format!("the puzzles are taken from the key {names}"));
+    // Keys are ids if they only wrap other objects, or are too many to be alternatives.
+    let are_ids = match likeliest(&readings).len() {
+        _ if is_named || (context.column.is_some() && !is_wrapper) => false,
+        1 => is_wrapper && found.len() == 1,
+        2 => is_wrapper && !context.expected.is_pair(),
+        _ => true,
+    };
+    let is_entry = |it: &Reading| it.has_holes || found.len() == 1 || !is_descriptive(&it.name);
+    let all = (0..found.len()).filter(|&place| is_entry(&readings[place]));
+    let places = if are_ids { all.collect() } else { pick(&readings, context)? };
+    let names = |places: &[usize]| listed(places.iter().map(|&place| &readings[place].name));
+    if readings.len() > 1 {
+        let keys = if places.len() > 1 { "keys" } else { "key" };
+        context.note(&format!("the puzzles are taken from the {keys} {}", names(&places)));
     }
     let mut chosen = Vec::new();
-    for (place, (_, result)) in found.into_iter().enumerate() {
-        if places.contains(&place) {
-            chosen.extend(result.map_err(|cause| format!("under {names}: {cause}"))?);
-        }
+    for &place in &places {
+        let result = std::mem::replace(&mut found[place], Ok(Vec::new()));
+        chosen.extend(result.map_err(|cause| format!("under {}: {cause}", names(&[place])))?);
     }
-    if places.len() == 2 {
-        let pair =
-            if let [first, second] = &chosen[..] { cells::joined(first, second) } else { None };
-        chosen = vec![pair.ok_or_else(|| format!("{names} are not two single grids of one size"))?];
+    if !are_ids && places.len() == 2 {
+        let doubt = || format!("{} are not two single grids of one size", names(&places));
+        chosen = vec![cells::joined(&chosen).ok_or_else(doubt)?];
     }
-    let with_rule =
-        |puzzle: Puzzle| if diagonal == Some(true) { puzzle.with_diagonal(true) } else { puzzle };
+    let with_rule = |it: Puzzle| if is_diagonal { it.with_diagonal(true) } else { it };
     Ok(chosen.into_iter().map(with_rule).collect())
 }

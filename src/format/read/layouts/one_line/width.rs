@@ -42,8 +42,7 @@ pub(super) fn are_puzzles(
     {
         empty_rows += usize::from(row.content == Content::Filler && row.fields.len() == width);
         if index >= first && row.content == Content::Cells {
-            let is_digit = |it: &Symbol| !it.is_mark() && it.ordinal().is_some_and(|it| it > 0);
-            let digits: Vec<Symbol> = row.symbols().filter(is_digit).collect();
+            let digits: Vec<Symbol> = row.symbols().filter(|it| it.is_clue()).collect();
             let is_small =
                 |it: &Symbol| matches!(it, &Symbol::Number(it) if it as usize <= shape.side());
             let repeats = |at: usize| digits[..at].contains(&digits[at]);

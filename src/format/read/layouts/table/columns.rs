@@ -27,6 +27,7 @@ pub(super) fn split(line: &str, separator: u8) -> Vec<Column<'_>> {
     let mut columns: Vec<Column<'_>> = pieces(line.as_bytes(), separators)
         .filter(|(_, text)| separator != b' ' || !text.is_empty())
         .map(|(start, text)| Column { start, text: &line[start..start + text.len()] })
+        .take(sizes::MOST_FIELDS)
         .collect();
     if separator == b'|' && line.trim_start().starts_with('|') {
         columns.remove(0);
@@ -54,17 +55,13 @@ pub(super) fn as_record(row: &Row) -> Option<(u8, Vec<PuzzleColumn>)> {
 
 /// Only the largest count: beside 81 cells, 16 digits are an id and not a 4×4 grid.
 pub(super) fn puzzle_columns(columns: &[Column<'_>]) -> Vec<PuzzleColumn> {
-    let examine = |(index, column): (usize, &Column<'_>)| {
-        let (side, has_holes) = size_and_holes(column.text)?;
-        Some(PuzzleColumn { index, side, has_holes })
-    };
     let mut found: Vec<PuzzleColumn> = columns.iter().enumerate().filter_map(examine).collect();
     let largest = found.iter().map(|column| column.side).max();
     found.retain(|column| Some(column.side) == largest);
     found
 }
 
-fn size_and_holes(text: &str) -> Option<(usize, bool)> {
+fn examine((index, &Column { text, .. }): (usize, &Column<'_>)) -> Option<PuzzleColumn> {
     if text.len() < SHORTEST_PUZZLE {
         return None;
     }
@@ -76,9 +73,10 @@ fn size_and_holes(text: &str) -> Option<(usize, bool)> {
         && let symbols = row.symbols().take(shape.cell_count()).collect::<Vec<_>>()
         && let Ok((digits, _)) = cells::digits(&symbols, shape.side())
     {
-        return Some((shape.side(), digits.contains(&0)));
+        return Some(PuzzleColumn { index, side: shape.side(), has_holes: digits.contains(&0) });
     }
     // A misspelt puzzle must be reported, and not give way to the solution beside it.
     let is_misspelt = is_one_word && text.len() > 32 && titles::looks_like_puzzle(text);
-    is_misspelt.then(|| (sizes::side_within(text.len().isqrt()).max(sizes::USUAL_SIDE), true))
+    let side = sizes::side_within(text.len().isqrt()).max(sizes::USUAL_SIDE);
+    is_misspelt.then_some(PuzzleColumn { index, side, has_holes: true })
 }

@@ -8,7 +8,7 @@ use records::Records;
 
 use super::Recognised;
 use crate::format::read::readings::{Reading, is_puzzle_name, listed, pick};
-use crate::format::read::{Content, Context, Input, Row, Symbol, cells, sizes, titles};
+use crate::format::read::{Content, Context, Input, Row, Symbol, cells, sizes, titles, variants};
 use crate::support::error::Result;
 
 pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<Recognised> {
@@ -27,7 +27,11 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
         return Ok(None);
     }
     let row = input.seen(first);
-    let width = split(&row.text, separator).len();
+    let columns = split(&row.text, separator);
+    let width = columns.len();
+    if context.column.is_none() && columns.iter().any(|column| variants::is_map_line(column.text)) {
+        return Err(context.error_at(row.line, variants::REGIONS));
+    }
     let header = header(input, first, separator);
     let names: Vec<&str> = header
         .filter(|header| header.contains(char::is_alphabetic))
@@ -60,9 +64,8 @@ fn begins_grid(row: &Row) -> bool {
 
 /// The line above the first record, if it has as many columns.
 fn header<'a>(input: &'a Input<'_>, first: usize, separator: u8) -> Option<&'a str> {
-    let above = (0..first).rev().map(|index| input.seen(index)).find(|row| !row.is_decoration())?;
-    let (names, columns) =
-        (split(&above.text, separator), split(&input.seen(first).text, separator));
+    let above = input.all_seen(first).rev().find(|row| !row.is_decoration())?;
+    let [names, columns] = [above, input.seen(first)].map(|row| split(&row.text, separator));
     let fits = used(&names) == used(&columns) || names.len() == columns.len();
     (fits && used(&names) > 1).then_some(&above.text)
 }
@@ -80,13 +83,10 @@ fn is_plain_line(row: &Row, found: &[PuzzleColumn], names: &[&str], context: &Co
         |column: &&PuzzleColumn| names.get(column.index).is_some_and(|it| is_puzzle_name(it));
     let symbols: Vec<Symbol> = row.symbols().collect();
     let (first, second) = symbols.split_at(symbols.len() / 2);
-    let is_clue = |symbol: &Symbol| !symbol.is_mark() && symbol.ordinal() > Some(0);
+    let keeps =
+        |(clue, cell): (&Symbol, &Symbol)| cell.is_clue() && (clue == cell || !clue.is_clue());
     let fills = |puzzle: &[Symbol], answer: &[Symbol]| {
-        puzzle.iter().any(is_clue)
-            && puzzle
-                .iter()
-                .zip(answer)
-                .all(|(clue, cell)| is_clue(cell) && (clue == cell || !is_clue(clue)))
+        puzzle.iter().any(|it| it.is_clue()) && puzzle.iter().zip(answer).all(keeps)
     };
     let has_one_puzzle =
         found.iter().filter(is_named).count() == 1 || fills(first, second) || fills(second, first);
@@ -114,11 +114,8 @@ fn choose_columns(
     if let Some(index) = stated {
         return Ok(vec![index]);
     }
-    let reading = |&PuzzleColumn { index, has_holes, .. }: &PuzzleColumn| {
-        let name =
-            names.get(index).map_or_else(|| (index + 1).to_string(), |&name| name.to_owned());
-        Reading { name, has_holes }
-    };
+    let name = |at: usize| names.get(at).map_or_else(|| (at + 1).to_string(), |&it| it.to_owned());
+    let reading = |it: &PuzzleColumn| Reading { name: name(it.index), has_holes: it.has_holes };
     let places = pick(&found.iter().map(reading).collect::<Vec<_>>(), context)?;
     Ok(places.into_iter().map(|place| found[place].index).collect())
 }
@@ -129,9 +126,7 @@ fn choice_in_words(chosen: &[usize], names: &[&str], context: &Context) -> Strin
         None => (index + 1).to_string(),
     };
     let labels = chosen.iter().map(label).collect::<Vec<_>>().join(" and ");
-    let taken = format!("the puzzles are taken from column {labels}");
-    match context.column {
-        Some(_) => taken,
-        None => format!("{taken}; for another, {}", context.remedies.column),
-    }
+    let hint =
+        context.column.is_none().then(|| format!("; for another, {}", context.remedies.column));
+    format!("the puzzles are taken from column {labels}{}", hint.unwrap_or_default())
 }

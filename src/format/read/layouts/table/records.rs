@@ -26,7 +26,7 @@ impl Layout for Records {
                 continue;
             }
             let error = match self.read(line.number, &line.text, context) {
-                Ok(puzzle) => return cells::confirmed(puzzle, line.number, context).map(Some),
+                Ok(puzzle) => return context.confirm(puzzle, line.number).map(Some),
                 Err(error) => error,
             };
             let row = Row::parse(line.number, line.text, 0);
@@ -65,17 +65,19 @@ impl Records {
             if is_puzzle && cells.len() >= SHORTEST_PUZZLE {
                 return one_line::read_any(&row, context);
             }
-            let message = unsupported::in_line(cells).unwrap_or_else(|| {
-                format!(
-                    "column {} of this line holds no puzzle: correct the line, or begin it with # to make it a comment",
-                    index + 1
-                )
-            });
-            Err(Error::parse(&context.name, line, indent + 1, message))
+            let message = format!(
+                "column {} of this line holds no puzzle: correct the line, or begin it with # to make it a comment",
+                index + 1
+            );
+            Err(unsupported::or(
+                Error::parse(&context.name, line, indent + 1, message),
+                &[row],
+                context,
+            ))
         };
         let first = read_column(self.chosen[0])?;
         let Some(&second) = self.chosen.get(1) else { return Ok(first) };
-        cells::joined(&first, &read_column(second)?).ok_or_else(|| {
+        cells::joined(&[first, read_column(second)?]).ok_or_else(|| {
             context.error_at(line, "the two columns are not two single grids of one size")
         })
     }

@@ -1,5 +1,7 @@
 //! Files as sudoku programs and data sets write them.
 
+mod guesses;
+
 use std::io::Read;
 
 use sudoku_pair::{Puzzle, Reader};
@@ -87,7 +89,7 @@ fn drawings(grid: &str) -> Vec<String> {
         framed(grid, [&dots, &dots, &dots, ": a : b : c :"], " "),
         framed(grid, [&stars, &stars, &stars, "* a * b * c *"], " "),
     ];
-    for hole in ["0", ".", "-", "X", "x", "*", "?"] {
+    for hole in ["0", ".", "-", "X", "x", "*", "?", "+"] {
         all.extend(["", " ", ",", "\t"].map(|separator| lines(grid, separator, hole)));
     }
     all.extend(["", "NaN", "nan", "NA", "null", "None"].map(|hole| lines(grid, ",", hole)));
@@ -416,7 +418,6 @@ fn pencil_marks_and_rectangular_boxes_are_refused_by_name() {
         rows(grid, " ", "35").join(" "),
         grid.chars().map(places).collect(),
         nested(grid, "[1, 2]"),
-        format!(":0000:x:+1{}:512::", &grid[1..]),
         format!("[Puzzle]\n{}", lines(grid, " ", "1279")),
     ] {
         assert_refused(
