@@ -3,6 +3,7 @@
 //! A hole where the chosen rows and columns cross takes a chosen digit that its row lacks, or
 //! another digit that its column lacks. So there must be as many of those as there are holes.
 
+use std::array::from_fn;
 use std::collections::BTreeSet;
 
 use super::{Constraint, Weights};
@@ -12,6 +13,8 @@ use crate::support::bits::Element;
 
 /// The rounds in which rows, columns and digits are each chosen anew to suit the others.
 const ROUNDS: usize = 3;
+/// A guess is rough in some of the three, and those must be chosen anew first.
+const ORDERS: [[usize; 3]; 3] = [[ROW, COLUMN, DIGIT], [COLUMN, DIGIT, ROW], [DIGIT, ROW, COLUMN]];
 /// Positions in a [`Point`] and in [`Crossing::chosen`], after `ROW` and `COLUMN`.
 pub(super) const DIGIT: usize = 2;
 
@@ -29,8 +32,8 @@ impl Crossing {
     /// makes lightest: those would use up a digit outside the crossing.
     pub(super) fn like(rough: &Weights, candidates: &Candidates, grid: usize) -> Vec<Self> {
         let grid = Grid::new(rough, candidates, grid);
-        let guesses: BTreeSet<_> =
-            (0..grid.side).map(|digit| grid.improve(grid.guess(digit))).collect();
+        let improved = |guess: [_; 3]| ORDERS.map(|order| grid.improve(guess.clone(), order));
+        let guesses: BTreeSet<_> = grid.guesses().flat_map(improved).collect();
         let crossings = guesses.into_iter().map(|chosen| grid.crossing(chosen));
         crossings.filter(|crossing| crossing.excess() >= 0).collect()
     }
@@ -94,25 +97,33 @@ impl Grid {
         Self { side: rules.side, points, lines }
     }
 
-    /// Follows the light candidates from one digit to rows, to all their digits, and to columns.
-    fn guess(&self, digit: usize) -> [Vec<bool>; 3] {
-        let lighter = |axis: usize, counts: &dyn Fn(Point) -> bool| -> Vec<bool> {
-            let mut sums = vec![0; self.side];
-            for &(point, weight) in self.points.iter().filter(|&&(point, _)| counts(point)) {
-                sums[point[axis]] += weight;
-            }
-            let mean = sums.iter().sum::<i64>() / self.side as i64;
-            sums.into_iter().map(|sum| sum < mean).collect()
-        };
-        let rows = lighter(ROW, &|point| point[DIGIT] == digit);
-        let digits = lighter(DIGIT, &|point| rows[point[ROW]]);
-        let rows = lighter(ROW, &|point| digits[point[DIGIT]]);
-        let others = lighter(COLUMN, &|point| digits[point[DIGIT]]);
-        [rows, others.into_iter().map(|is_other| !is_other).collect(), digits]
+    /// The rows, columns or digits whose candidates' values add up to less than the mean.
+    fn lowest(&self, axis: usize, value: impl Fn(Point, i64) -> i64) -> Vec<bool> {
+        let mut sums = vec![0; self.side];
+        self.points.iter().for_each(|&(point, weight)| sums[point[axis]] += value(point, weight));
+        let mean = sums.iter().sum::<i64>() / self.side as i64;
+        sums.into_iter().map(|sum| sum < mean).collect()
     }
 
-    fn improve(&self, mut chosen: [Vec<bool>; 3]) -> [Vec<bool>; 3] {
-        for axis in [[ROW, COLUMN, DIGIT]; ROUNDS].into_iter().flatten() {
+    /// The lines of a small crossing are the lightest, or have the fewest candidates. For a large
+    /// one, the light candidates lead from any digit to rows, to digits, and to the columns outside.
+    fn guesses(&self) -> impl Iterator<Item = [Vec<bool>; 3]> {
+        let lightest = from_fn(|axis| self.lowest(axis, |_, weight| weight));
+        let fullest = from_fn(|axis| self.lowest(axis, |_, _| 1));
+        let follow = |from: usize, chosen: &[bool], to| {
+            self.lowest(to, |point, weight| if chosen[point[from]] { weight } else { 0 })
+        };
+        let large = (0..self.side).map(move |first| {
+            let digits: Vec<bool> = (0..self.side).map(|digit| digit == first).collect();
+            let digits = follow(ROW, &follow(DIGIT, &digits, ROW), DIGIT);
+            let columns = follow(DIGIT, &digits, COLUMN).into_iter().map(|is_outside| !is_outside);
+            [follow(DIGIT, &digits, ROW), columns.collect(), digits]
+        });
+        large.chain([lightest, fullest])
+    }
+
+    fn improve(&self, mut chosen: [Vec<bool>; 3], order: [usize; 3]) -> [Vec<bool>; 3] {
+        for axis in [order; ROUNDS].into_iter().flatten() {
             let mut gains = vec![0; self.side];
             for &(_, along, point) in self.lines.iter().filter(|line| line.1 != axis) {
                 let with = |is_chosen| {
