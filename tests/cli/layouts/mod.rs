@@ -125,6 +125,7 @@ fn one_grid_is_read_as_each_program_writes_it() {
             indented(&nested(&grid, "\".\"")),
             indented(&nested(&grid, "null")).replace("null", "NaN"),
             format!(r#"{{"board": {array}, "difficulty": "easy"}}"#),
+            format!(r#"{{"puzzle": "{}\n{}"}}"#, &grid[..40], &grid[40..]),
             format!(r#"{{"grid": {solved}, "task": {array}}}"#),
             format!(r#"{{"puzzle": "{grid}", "solution": "{solution}"}}"#),
             format!(r#"{{"new": {{"grids": [{{"value": {array}, "solution": {solved}}}]}}}}"#),

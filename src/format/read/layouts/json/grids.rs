@@ -3,7 +3,9 @@
 
 use crate::format::json::entries;
 use crate::format::read::layouts::{grid, one_line};
-use crate::format::read::{Content, Context, Row, cells, sizes, titles, unsupported, variants};
+use crate::format::read::{
+    Content, Context, Row, Symbol, cells, sizes, titles, unsupported, variants,
+};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::Error;
 
@@ -17,10 +19,17 @@ fn text(value: &str) -> Option<String> {
         first => matches!(first, b'-' | b'0'..=b'9' | b'n'),
     };
     match value.as_bytes()[0] {
-        b'"' => serde_json::from_str(value).ok(),
+        b'"' => serde_json::from_str(value).ok().map(unwrapped),
         b'[' if entries(value).all(is_cell) => Some(value.replace('\n', " ")),
         _ => None,
     }
+}
+
+/// A run of characters may be broken into lines anywhere.
+fn unwrapped(text: String) -> String {
+    let run = text.replace(['\r', '\n'], "");
+    let is_run = run.bytes().all(|byte| Symbol::of_character(byte).is_numeric());
+    if is_run && sizes::with_cells(run.len()).is_some() { run } else { text }
 }
 
 /// The lines of a value, unless it has other things in it or is larger than a puzzle.
