@@ -5,7 +5,7 @@
 //! them. The order is therefore halved again and again, and what lies outside a part is placed and
 //! followed up once for the whole part. The result is that of asking each question afresh.
 
-use crate::grade::{Board, Constraints, Grade};
+use crate::grade::{Board, Grade};
 use crate::puzzle::Puzzle;
 use crate::support::bits::with_width;
 use crate::support::control::Control;
@@ -28,16 +28,11 @@ pub(super) struct Pass<'a> {
 
 impl Pass<'_> {
     /// Removes clues from a puzzle that the grade solves. It still does so after an error.
-    pub(super) fn run(
-        self,
-        constraints: &Constraints,
-        grade: Grade,
-        puzzle: &mut Puzzle,
-    ) -> Result<()> {
-        with_width!(puzzle.shape().side(), W => self.run_on(Board::<W>::empty(constraints, grade), puzzle))
+    pub(super) fn run(self, grade: Grade, puzzle: &mut Puzzle) -> Result<()> {
+        with_width!(puzzle.shape().side(), W => self.run_on(Board::<W>::empty(puzzle.shape(), grade), puzzle))
     }
 
-    fn run_on<const W: usize>(self, mut board: Board<'_, W>, puzzle: &mut Puzzle) -> Result<()> {
+    fn run_on<const W: usize>(self, mut board: Board<W>, puzzle: &mut Puzzle) -> Result<()> {
         let mut staying = puzzle.clone();
         self.order.iter().copied().flatten().for_each(|&cell| staying.cells[cell] = 0);
         board.give(&staying, staying.clues());
@@ -55,11 +50,11 @@ struct State<'a> {
 
 impl State<'_> {
     /// `board` has every clue of the puzzle that is not in `part`. `spare` holds boards for reuse.
-    fn decide<'c, const W: usize>(
+    fn decide<const W: usize>(
         &mut self,
         part: &[&[usize]],
-        board: &mut Board<'c, W>,
-        spare: &mut Vec<Board<'c, W>>,
+        board: &mut Board<W>,
+        spare: &mut Vec<Board<W>>,
     ) -> Result<()> {
         if self.clues <= self.pass.floor {
             return Ok(());
@@ -125,7 +120,7 @@ mod tests {
                 }
             }
             let pass = Pass { order: &order, floor: 0, control: &control, report: &|_, _| {} };
-            pass.run(&Constraints::of(shape), grade, &mut puzzle).unwrap();
+            pass.run(grade, &mut puzzle).unwrap();
             assert_eq!(puzzle, expected, "seed {seed}");
         }
     }

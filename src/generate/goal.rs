@@ -6,7 +6,7 @@ use super::order::Order;
 use super::removal::remove_clues;
 use super::symmetry::Orbits;
 use crate::engine::{Engine, second_solution};
-use crate::grade::{Board, Constraints, Grade};
+use crate::grade::{Board, Grade};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::bits::with_width;
 use crate::support::control::Control;
@@ -23,7 +23,6 @@ pub(super) struct Goal<'a> {
     /// If set, only these clues may be used.
     pub(super) pool: Option<&'a Puzzle>,
     pub(super) orbits: Orbits,
-    pub(super) constraints: Constraints,
 }
 
 impl<'a> Goal<'a> {
@@ -40,7 +39,7 @@ impl<'a> Goal<'a> {
         if let Some(pool) = pool {
             orbits.groups.retain(|group| pool.cells[group[0]] != 0);
         }
-        Self { shape, options, pool, orbits, constraints: Constraints::of(shape) }
+        Self { shape, options, pool, orbits }
     }
 
     /// The groups that are clues of a puzzle, in the stages in which they are offered for removal.
@@ -79,7 +78,7 @@ impl<'a> Goal<'a> {
         control: &Control,
     ) -> Result<bool> {
         with_width!(self.shape.side(), W => {
-            let mut board = Board::<W>::of(&self.constraints, grade, puzzle);
+            let mut board = Board::<W>::of(grade, puzzle);
             board.deduce(control).map(|()| board.is_solved())
         })
     }
@@ -102,7 +101,7 @@ impl<'a> Goal<'a> {
             self.stages(puzzle, self.options.order.unwrap_or(Order::Random), random).concat();
         let report = |decided, clues| engine.report(progress(decided, order.len(), clues));
         let pass = Pass { order: &order, floor, control: &engine.control, report: &report };
-        pass.run(&self.constraints, grade, puzzle)
+        pass.run(grade, puzzle)
     }
 
     /// Removes each group in turn if the puzzle stays unique, as it is after an error too.
@@ -122,7 +121,7 @@ impl<'a> Goal<'a> {
             // Taking the obvious groups first turns hard proofs into easy second solutions.
             let pass =
                 Pass { order: stage, floor: 0, control: &engine.control, report: &|_, _| {} };
-            pass.run(&self.constraints, Grade::Easy, puzzle)?;
+            pass.run(Grade::Easy, puzzle)?;
             for group in stage {
                 engine.report(progress(decided, total, puzzle.clue_count()));
                 decided += 1;
@@ -149,7 +148,7 @@ impl<'a> Goal<'a> {
         let easier = self.options.difficulty.and_then(Grade::easier);
         with_width!(self.shape.side(), W => {
             let mut boards = easier.map(|easier| {
-                let mut board = Board::<W>::of(&self.constraints, easier, &puzzle);
+                let mut board = Board::<W>::of(easier, &puzzle);
                 board.deduce(control).map(|()| (board.emptied(), board))
             }).transpose()?;
             for group in holes {

@@ -27,13 +27,13 @@ pub(super) fn harden(
     let Some(easier) = grade.easier() else { return Ok(false) };
     let groups = random.shuffled(goal.orbits.groups.iter().map(Vec::as_slice));
     with_width!(goal.shape.side(), W => {
-        let empty = Board::<W>::empty(&goal.constraints, easier);
+        let empty = Board::<W>::empty(goal.shape, easier);
         harden_on(&empty, grade, &groups, made, control)
     })
 }
 
 fn harden_on<const W: usize>(
-    empty: &Board<'_, W>,
+    empty: &Board<W>,
     grade: Grade,
     groups: &[&[usize]],
     made: &mut Generated,
@@ -71,9 +71,9 @@ fn harden_on<const W: usize>(
 
 /// What the easier grade and the grade itself deduce from the same clues.
 struct Boards<'a, const W: usize> {
-    weak: Board<'a, W>,
-    strong: Board<'a, W>,
-    trial: Board<'a, W>,
+    weak: Board<W>,
+    strong: Board<W>,
+    trial: Board<W>,
     solution: &'a Puzzle,
 }
 

@@ -9,7 +9,7 @@ use super::level::Grade;
 use super::step::{Reason, Step};
 use super::worklist::Worklist;
 use crate::deduce::Bipartite;
-use crate::puzzle::{Candidate, Digit, Digits, Puzzle};
+use crate::puzzle::{Candidate, Digit, Digits, Puzzle, Shape};
 use crate::support::bits::{Bits, Element};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -18,8 +18,8 @@ use crate::support::error::Result;
 const STEPS_PER_CHECK: u32 = 4_096;
 
 #[derive(Debug)]
-pub(crate) struct Board<'a, const W: usize> {
-    pub(super) constraints: &'a Constraints,
+pub(crate) struct Board<const W: usize> {
+    pub(super) constraints: Constraints,
     grade: Grade,
     /// What each constraint has left.
     pub(super) options: Vec<Bits<W>>,
@@ -40,8 +40,9 @@ pub(crate) struct Board<'a, const W: usize> {
     pub(super) steps: Option<Vec<Step>>,
 }
 
-impl<'a, const W: usize> Board<'a, W> {
-    pub(crate) fn empty(constraints: &'a Constraints, grade: Grade) -> Self {
+impl<const W: usize> Board<W> {
+    pub(crate) fn empty(shape: Shape, grade: Grade) -> Self {
+        let constraints = Constraints::of(shape);
         let (rules, count) = (constraints.rules, constraints.count());
         let holes = rules.shape.cell_count();
         Self {
@@ -62,19 +63,19 @@ impl<'a, const W: usize> Board<'a, W> {
     }
 
     /// The clues of a puzzle, with nothing deduced yet.
-    pub(crate) fn of(constraints: &'a Constraints, grade: Grade, puzzle: &Puzzle) -> Self {
-        let mut board = Self::empty(constraints, grade);
+    pub(crate) fn of(grade: Grade, puzzle: &Puzzle) -> Self {
+        let mut board = Self::empty(puzzle.shape(), grade);
         board.give(puzzle, puzzle.clues());
         board
     }
 
     /// An empty board of the same shape and grade.
     pub(crate) fn emptied(&self) -> Self {
-        Self::empty(self.constraints, self.grade)
+        Self::empty(self.constraints.rules.shape, self.grade)
     }
 
     /// Becomes a copy of a board of the same shape, without allocating.
-    pub(crate) fn copy_from(&mut self, other: &Board<'_, W>) {
+    pub(crate) fn copy_from(&mut self, other: &Self) {
         self.options.copy_from_slice(&other.options);
         self.cells.copy_from_slice(&other.cells);
         (self.grade, self.contradicted) = (other.grade, other.contradicted);

@@ -1,6 +1,6 @@
 //! The rules as exact cover: each cell needs one digit, and each digit needs one place in each house.
 
-use crate::puzzle::{Candidate, Digit, Rules, Shape};
+use crate::puzzle::{Candidate, Digit, Positions, Rules, Shape};
 use crate::support::bits::Element;
 
 /// Something that exactly one of its `side` options must satisfy.
@@ -12,55 +12,40 @@ pub(super) enum Constraint {
     Digit { house: usize, digit: Digit },
 }
 
-/// The houses of a cell, and its position in each.
-#[derive(Clone, Copy, Debug, Default)]
-struct Homes {
-    list: [(u16, u16); 5],
-    count: u16,
-}
-
 /// Numbers the constraints of a shape: first the cells, then the houses for each digit in turn.
 ///
 /// Placing a digit mostly changes that digit's constraints, which this order keeps close in memory.
-#[derive(Debug)]
-pub(crate) struct Constraints {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Constraints {
     pub(super) rules: &'static Rules,
     pub(super) houses: usize,
-    homes: Vec<Homes>,
+    homes: &'static [Positions],
 }
 
 impl Constraints {
-    pub(crate) fn of(shape: Shape) -> Self {
+    pub(super) fn of(shape: Shape) -> Self {
         let rules = Rules::of(shape);
-        let mut homes = vec![Homes::default(); shape.cell_count()];
-        for (house, cells) in (0..).zip(rules.houses()) {
-            for (position, &cell) in (0..).zip(cells) {
-                let Homes { list, count } = &mut homes[cell as usize];
-                list[usize::from(*count)] = (house, position);
-                *count += 1;
-            }
-        }
-        Self { rules, houses: rules.house_count(), homes }
+        Self { rules, houses: rules.house_count(), homes: rules.positions() }
     }
 
-    pub(super) fn count(&self) -> usize {
+    pub(super) fn count(self) -> usize {
         self.homes.len() + self.rules.side * self.houses
     }
 
     /// Each house of a cell, and the cell's position in it.
     #[inline]
-    pub(super) fn homes(&self, cell: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let Homes { list, count } = &self.homes[cell];
+    pub(super) fn homes(self, cell: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let (list, count) = &self.homes[cell];
         list.iter().take((*count).into()).map(|&(house, position)| (house.into(), position.into()))
     }
 
     #[inline]
-    pub(super) fn for_digit(&self, house: usize, digit: Digit) -> usize {
+    pub(super) fn for_digit(self, house: usize, digit: Digit) -> usize {
         self.homes.len() + digit.index() * self.houses + house
     }
 
     #[inline]
-    pub(super) fn get(&self, constraint: usize) -> Constraint {
+    pub(super) fn get(self, constraint: usize) -> Constraint {
         let Some(number) = constraint.checked_sub(self.homes.len()) else {
             return Constraint::Cell(constraint);
         };
@@ -69,7 +54,7 @@ impl Constraints {
     }
 
     #[inline]
-    pub(super) fn candidate(&self, constraint: usize, option: usize) -> Candidate {
+    pub(super) fn candidate(self, constraint: usize, option: usize) -> Candidate {
         match self.get(constraint) {
             Constraint::Cell(cell) => (cell, Digit::at(option)),
             Constraint::Digit { house, digit } => (self.rules.house(house)[option] as usize, digit),

@@ -31,7 +31,7 @@ impl Table {
     }
 
     #[inline]
-    fn constraint(self, constraints: &Constraints, row: usize) -> usize {
+    fn constraint(self, constraints: Constraints, row: usize) -> usize {
         let rules = constraints.rules;
         match self {
             Self::Naked { house } => rules.house(house)[row] as usize,
@@ -43,7 +43,7 @@ impl Table {
         }
     }
 
-    fn reason<const W: usize>(self, constraints: &Constraints, set: HallSet<W>) -> Reason {
+    fn reason<const W: usize>(self, constraints: Constraints, set: HallSet<W>) -> Reason {
         let subset = |hidden, house, positions: Bits<W>, digits: Bits<W>| {
             let cells = positions.members().map(|at| constraints.rules.house(house)[at] as usize);
             Reason::Subset {
@@ -65,7 +65,7 @@ impl Table {
     }
 }
 
-impl<const W: usize> Board<'_, W> {
+impl<const W: usize> Board<W> {
     /// Matchings are numbered by house, and then by grid and digit.
     #[inline]
     pub(super) fn schedule_matchings(&mut self, constraint: usize) {

@@ -6,7 +6,7 @@ use super::step::Reason;
 use crate::puzzle::Digit;
 use crate::support::bits::{Bits, Element};
 
-impl<const W: usize> Board<'_, W> {
+impl<const W: usize> Board<W> {
     /// Makes the deductions that start from a constraint with several options.
     #[inline]
     pub(super) fn apply_pairs_and_intersections(&mut self, constraint: usize) {

@@ -10,7 +10,6 @@ mod step;
 mod worklist;
 
 pub(crate) use board::Board;
-pub(crate) use constraints::Constraints;
 pub use level::Grade;
 pub use step::Step;
 
@@ -50,17 +49,13 @@ pub(crate) enum Deduced {
 
 /// Deduces with one grade after the other.
 pub(crate) fn deduce(puzzle: &Puzzle, control: &Control) -> Result<Deduced> {
-    let constraints = Constraints::of(puzzle.shape());
     with_width!(puzzle.shape().side(), W => {
-        let mut board = Board::<W>::of(&constraints, Grade::Easy, puzzle);
+        let mut board = Board::<W>::of(Grade::Easy, puzzle);
         by_rising_grades(&mut board, control)
     })
 }
 
-fn by_rising_grades<const W: usize>(
-    board: &mut Board<'_, W>,
-    control: &Control,
-) -> Result<Deduced> {
+fn by_rising_grades<const W: usize>(board: &mut Board<W>, control: &Control) -> Result<Deduced> {
     for grade in [Grade::Easy, Grade::Medium, Grade::Hard] {
         control.check()?;
         if grade > Grade::Easy {
@@ -91,9 +86,8 @@ impl Puzzle {
     /// ```
     #[must_use]
     pub fn steps(&self) -> Vec<Step> {
-        let constraints = Constraints::of(self.shape());
         with_width!(self.shape().side(), W => {
-            let mut board = Board::<W>::of(&constraints, Grade::Easy, self);
+            let mut board = Board::<W>::of(Grade::Easy, self);
             board.steps = Some(Vec::new());
             let _ = by_rising_grades(&mut board, &Control::default());
             board.steps.unwrap_or_default()
@@ -109,8 +103,8 @@ mod tests {
 
     #[test]
     fn long_deductions_look_at_the_clock() {
-        let (constraints, stopped) = (Constraints::of(Shape::pair(6).unwrap()), Control::default());
-        let mut board = Board::<1>::empty(&constraints, Grade::Easy);
+        let stopped = Control::default();
+        let mut board = Board::<1>::empty(Shape::pair(6).unwrap(), Grade::Easy);
         board.raise(Grade::Hard);
         stopped.stop();
         assert!(matches!(board.deduce(&stopped), Err(Error::Interrupted)));

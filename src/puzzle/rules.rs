@@ -8,6 +8,8 @@ use super::Shape;
 pub(crate) const ROW: usize = 0;
 pub(crate) const COLUMN: usize = 1;
 pub(crate) const BOX: usize = 2;
+/// Those three, and both diagonals.
+const MOST_HOMES: usize = 5;
 
 /// A house is a set of cells that holds every digit once. Each grid has its rows, then its
 /// columns, its boxes and, under the diagonal rule, its two diagonals.
@@ -18,11 +20,15 @@ pub(crate) struct Rules {
     area: usize,
     members: Vec<u32>,
     homes: Vec<Homes>,
+    positions: OnceLock<Vec<Positions>>,
 }
+
+/// Each house of a cell with the cell's position in it, and how many houses that is.
+pub(crate) type Positions = ([(u16, u16); MOST_HOMES], u16);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Homes {
-    houses: [u16; 5],
+    houses: [u16; MOST_HOMES],
     count: u16,
 }
 
@@ -59,7 +65,7 @@ impl Rules {
             homes.houses[usize::from(homes.count)] = (position / side) as u16;
             homes.count += 1;
         }
-        Self { shape, side, area, members, homes }
+        Self { shape, side, area, members, homes, positions: OnceLock::new() }
     }
 
     pub(crate) fn house_count(&self) -> usize {
@@ -80,6 +86,20 @@ impl Rules {
     pub(crate) fn homes(&self, cell: usize) -> &[u16] {
         let homes = &self.homes[cell];
         &homes.houses[..usize::from(homes.count)]
+    }
+
+    /// By cell. Few jobs need them, so they are listed on first use.
+    pub(crate) fn positions(&self) -> &[Positions] {
+        self.positions.get_or_init(|| {
+            let mut all = vec![Positions::default(); self.homes.len()];
+            for (index, &cell) in self.members.iter().enumerate() {
+                let (list, count) = &mut all[cell as usize];
+                list[usize::from(*count)] =
+                    ((index / self.side) as u16, (index % self.side) as u16);
+                *count += 1;
+            }
+            all
+        })
     }
 
     /// The diagonals among a cell's houses.

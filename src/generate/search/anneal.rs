@@ -77,10 +77,10 @@ struct Run<'a, const W: usize> {
     /// The groups that are clues and may move.
     groups: Vec<&'a [usize]>,
     /// What follows from the clues that never move.
-    fixed: Board<'a, W>,
+    fixed: Board<W>,
     /// What follows from all the clues but the group that is being replaced.
-    others: Board<'a, W>,
-    trial: Board<'a, W>,
+    others: Board<W>,
+    trial: Board<W>,
     candidates: Vec<Candidate>,
     /// That of all the clues, if it is known.
     energy: Option<usize>,
@@ -96,7 +96,7 @@ impl<'a, const W: usize> Run<'a, W> {
         let clues = &state.clues;
         let mut group_of = space.orbits.index(clues.shape());
         group_of[..space.first_cell].fill(None);
-        let mut fixed = Board::empty(space.constraints, space.grade);
+        let mut fixed = Board::empty(clues.shape(), space.grade);
         fixed.give(clues, clues.clues().filter(|&cell| group_of[cell].is_none()));
         fixed.deduce(control)?;
         let (others, trial) = (fixed.emptied(), fixed.emptied());
@@ -255,12 +255,12 @@ impl<'a, const W: usize> Run<'a, W> {
 
     /// Removes the spare groups of a solved puzzle, and returns its solution.
     fn prune(&mut self) -> Result<Puzzle> {
-        let (Space { constraints, grade, .. }, control) = (self.space, self.control);
+        let (grade, control) = (self.space.grade, self.control);
         self.random.shuffle(&mut self.groups);
         let pass = Pass { order: &self.groups, floor: 0, control, report: &|_, _| {} };
-        pass.run(constraints, grade, &mut self.state.clues)?;
+        pass.run(grade, &mut self.state.clues)?;
         self.list_groups();
-        let mut board = Board::<W>::of(constraints, grade, &self.state.clues);
+        let mut board = Board::<W>::of(grade, &self.state.clues);
         board.deduce(control)?;
         Ok(board.to_puzzle())
     }
@@ -279,7 +279,7 @@ impl<'a, const W: usize> Run<'a, W> {
 }
 
 /// `None` for a contradiction.
-fn energy_of<const W: usize>(board: &mut Board<'_, W>, control: &Control) -> Result<Option<usize>> {
+fn energy_of<const W: usize>(board: &mut Board<W>, control: &Control) -> Result<Option<usize>> {
     board.deduce(control)?;
     Ok((!board.is_contradicted()).then(|| board.spare_candidates()))
 }

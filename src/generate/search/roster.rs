@@ -9,7 +9,7 @@ use crate::generate::goal::Goal;
 use crate::generate::options::{Generated, fewest_possible};
 use crate::generate::partner::doubled;
 use crate::generate::symmetry::Orbits;
-use crate::grade::{Constraints, Grade};
+use crate::grade::Grade;
 use crate::puzzle::{Digit, Puzzle};
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -47,7 +47,7 @@ pub(super) struct Roster<'a> {
     wanted: usize,
     /// Whether deductions can reach the goal.
     anneals: bool,
-    one_grid: (Constraints, Orbits),
+    one_grid: Orbits,
     /// Each automorphism for one grid, and for the whole puzzle.
     automorphisms: Vec<(Automorphism, Automorphism)>,
 }
@@ -58,7 +58,7 @@ impl<'a> Roster<'a> {
         let anneals = goal.options.difficulty != Some(Grade::Expert)
             && goal.pool.map_or(Ok(true), is_solved)?;
         let grid = goal.shape.one_grid();
-        let one_grid = (Constraints::of(grid), Orbits::of(grid, None));
+        let one_grid = Orbits::of(grid, None);
         let automorphisms = Automorphism::all(grid).into_iter().zip(Automorphism::all(goal.shape));
         Ok(Self { goal, wanted, anneals, one_grid, automorphisms: automorphisms.collect() })
     }
@@ -103,7 +103,6 @@ impl<'a> Roster<'a> {
 
     fn whole_space(&self) -> Space<'_> {
         Space {
-            constraints: &self.goal.constraints,
             grade: grade(self.goal),
             orbits: &self.goal.orbits,
             first_cell: 0,
@@ -121,9 +120,8 @@ impl<'a> Roster<'a> {
         Some(match role {
             Role::OneGrid(mapped) => {
                 let automorphism = mapped.map(|index| &self.automorphisms[index].0);
-                let orbits = automorphism.map_or(&self.one_grid.1, |it| &it.orbits);
+                let orbits = automorphism.map_or(&self.one_grid, |it| &it.orbits);
                 let space = Space {
-                    constraints: &self.one_grid.0,
                     orbits,
                     automorphism,
                     transposes: false,

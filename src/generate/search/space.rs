@@ -2,13 +2,12 @@
 
 use super::automorphism::Automorphism;
 use crate::generate::symmetry::Orbits;
-use crate::grade::{Board, Constraints, Grade};
+use crate::grade::{Board, Grade};
 use crate::puzzle::{Candidate, Digit, Puzzle};
 use crate::support::random::Random;
 
 #[derive(Clone, Copy)]
 pub(super) struct Space<'a> {
-    pub(super) constraints: &'a Constraints,
     pub(super) grade: Grade,
     pub(super) orbits: &'a Orbits,
     /// Clues in cells before this one stay as they are.
@@ -29,7 +28,7 @@ impl Space<'_> {
     /// The clues that could be added to a board. Only cells that are in a group can have one.
     pub(super) fn list_candidates<const W: usize>(
         &self,
-        board: &Board<'_, W>,
+        board: &Board<W>,
         group_of: &[Option<&[usize]>],
         candidates: &mut Vec<Candidate>,
     ) {
@@ -48,7 +47,7 @@ impl Space<'_> {
     /// Fills `group` with a digit for each of `cells`, starting from a candidate for one of them.
     pub(super) fn complete<const W: usize>(
         &self,
-        board: &Board<'_, W>,
+        board: &Board<W>,
         cells: &[usize],
         (cell, mut digit): Candidate,
         random: &mut Random,

@@ -132,9 +132,7 @@ impl<R: Read> Read for Decoder<R> {
     }
 }
 
-pub(crate) struct Compressor(Encoder);
-
-enum Encoder {
+pub(super) enum Compressor {
     Plain(File),
     Bzip2(BzEncoder<File>),
     Gzip(Box<GzEncoder<File>>),
@@ -145,12 +143,12 @@ enum Encoder {
 
 impl Compressor {
     /// Writes to `file` in the way that `path` is named.
-    pub(crate) fn for_name(path: &Path, file: File) -> Self {
-        Self(match Method::by_name(path) {
-            None => Encoder::Plain(file),
-            Some(Method::Bzip2) => Encoder::Bzip2(BzEncoder::new(file, bzip2::Compression::best())),
+    pub(super) fn for_name(path: &Path, file: File) -> Self {
+        match Method::by_name(path) {
+            None => Self::Plain(file),
+            Some(Method::Bzip2) => Self::Bzip2(BzEncoder::new(file, bzip2::Compression::best())),
             Some(Method::Gzip) => {
-                Encoder::Gzip(Box::new(GzEncoder::new(file, flate2::Compression::default())))
+                Self::Gzip(Box::new(GzEncoder::new(file, flate2::Compression::default())))
             }
             Some(Method::Lzma) => {
                 let stream = LzmaOptions::new_preset(XZ_LEVEL)
@@ -158,32 +156,32 @@ impl Compressor {
                         Stream::new_lzma_encoder(options.dict_size(LZMA_DICTIONARY_BYTES))
                     })
                     .expect("the preset is one of liblzma's own");
-                Encoder::Xz(XzEncoder::new_stream(file, stream))
+                Self::Xz(XzEncoder::new_stream(file, stream))
             }
-            Some(Method::Xz) => Encoder::Xz(XzEncoder::new(file, XZ_LEVEL)),
-            Some(Method::Zstd) => Encoder::Zstd(zstd::Encoder::new(file)),
-        })
+            Some(Method::Xz) => Self::Xz(XzEncoder::new(file, XZ_LEVEL)),
+            Some(Method::Zstd) => Self::Zstd(zstd::Encoder::new(file)),
+        }
     }
 
-    pub(crate) fn finish(self) -> io::Result<File> {
-        match self.0 {
-            Encoder::Plain(file) => Ok(file),
-            Encoder::Bzip2(encoder) => encoder.finish(),
-            Encoder::Gzip(encoder) => encoder.finish(),
-            Encoder::Xz(encoder) => encoder.finish(),
-            Encoder::Zstd(encoder) => encoder.finish(),
+    pub(super) fn finish(self) -> io::Result<File> {
+        match self {
+            Self::Plain(file) => Ok(file),
+            Self::Bzip2(encoder) => encoder.finish(),
+            Self::Gzip(encoder) => encoder.finish(),
+            Self::Xz(encoder) => encoder.finish(),
+            Self::Zstd(encoder) => encoder.finish(),
         }
     }
 }
 
 impl Write for Compressor {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut self.0 {
-            Encoder::Plain(file) => file.write(bytes),
-            Encoder::Bzip2(encoder) => encoder.write(bytes),
-            Encoder::Gzip(encoder) => encoder.write(bytes),
-            Encoder::Xz(encoder) => encoder.write(bytes),
-            Encoder::Zstd(encoder) => encoder.write(bytes),
+        match self {
+            Self::Plain(file) => file.write(bytes),
+            Self::Bzip2(encoder) => encoder.write(bytes),
+            Self::Gzip(encoder) => encoder.write(bytes),
+            Self::Xz(encoder) => encoder.write(bytes),
+            Self::Zstd(encoder) => encoder.write(bytes),
         }
     }
 

@@ -76,7 +76,7 @@ impl<R: BufRead> Read for Decoder<R> {
     }
 }
 
-pub(super) struct Encoder<W> {
+pub(in crate::support) struct Encoder<W> {
     target: W,
     pending: Vec<u8>,
 }
