@@ -82,20 +82,17 @@ impl<const W: usize> Board<W> {
         if places.len() > boxes.height.max(boxes.width) {
             return;
         }
-        let homes = |position: usize| rules.homes(rules.house(house)[position] as usize);
-        for &second in homes(positions[0]) {
-            if usize::from(second) == house || !homes(positions[1]).contains(&second) {
-                continue;
-            }
-            let in_second = self.options[constraints.for_digit(second.into(), digit)];
-            if places.members().all(|place| homes(place).contains(&second)) {
-                let outside = in_second
+        let at = |position: usize| rules.house(house)[position] as usize;
+        for second in rules.homes(at(positions[0])).iter().copied().map(usize::from) {
+            let is_shared = |place| rules.is_in(at(place), second);
+            if second != house && is_shared(positions[1]) && places.members().all(is_shared) {
+                let outside = self.options[constraints.for_digit(second, digit)]
                     .members()
-                    .map(|position| rules.house(second.into())[position] as usize)
-                    .filter(|&cell| !rules.homes(cell).contains(&(house as u16)));
+                    .map(|position| rules.house(second)[position] as usize)
+                    .filter(|&cell| !rules.is_in(cell, house));
                 self.conclude(outside.map(|cell| (cell, digit)), || Reason::Intersection {
                     house,
-                    second: second.into(),
+                    second,
                 });
             }
         }

@@ -88,6 +88,11 @@ impl Rules {
         &homes.houses[..usize::from(homes.count)]
     }
 
+    #[inline]
+    pub(crate) fn is_in(&self, cell: usize, house: usize) -> bool {
+        self.homes(cell).iter().any(|&home| usize::from(home) == house)
+    }
+
     /// By cell. Few jobs need them, so they are listed on first use.
     pub(crate) fn positions(&self) -> &[Positions] {
         self.positions.get_or_init(|| {

@@ -23,16 +23,16 @@ pub(super) struct Triple {
 }
 
 /// Two of the grid's coordinates for each number below the side, tabled from [`Boxes`].
-struct Pairs<const N: usize>([[u16; 2]; N]);
+struct Pairs<const N: usize>([[u16; N]; 2]);
 
 impl<const N: usize> Pairs<N> {
     fn of(pair: impl Fn(usize) -> [usize; 2]) -> Self {
-        Self(std::array::from_fn(|number| pair(number).map(|part| part as u16)))
+        Self([0, 1].map(|part| std::array::from_fn(|number| pair(number)[part] as u16)))
     }
 
     #[inline]
     fn get(&self, number: usize) -> [usize; 2] {
-        self.0[number % N].map(usize::from)
+        [self.0[0][number % N].into(), self.0[1][number % N].into()]
     }
 
     #[inline]
@@ -147,13 +147,5 @@ impl<const N: usize, const W: usize> Cover<N, W> {
     pub(super) fn constraints(&self, kind: usize) -> impl Iterator<Item = Key> {
         let lines = self.open[kind].iter().enumerate();
         lines.flat_map(|(major, minors)| minors.members().map(move |minor| major * N + minor))
-    }
-
-    pub(super) fn candidates(&self) -> impl Iterator<Item = Triple> {
-        self.constraints(BY_CELL).flat_map(move |key| {
-            self.options[BY_CELL][key]
-                .members()
-                .map(move |digit| self.candidate(BY_CELL, key, digit))
-        })
     }
 }

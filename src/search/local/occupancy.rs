@@ -12,10 +12,15 @@ pub(super) struct Lines<const N: usize, const W: usize> {
     pub(super) digits: [Bits<W>; N],
     /// The positions that each row has in its boxes.
     positions: [Bits<W>; N],
-    /// For a stack and a row, the digits where they cross.
-    crossings: Vec<[Bits<W>; N]>,
-    /// For a band and a digit, the positions in the band's boxes whose row has the digit.
-    blocked: Vec<[Bits<W>; N]>,
+    bands: Vec<Band<N, W>>,
+}
+
+#[derive(Clone)]
+struct Band<const N: usize, const W: usize> {
+    /// For each column, the digits where it crosses the band.
+    crossings: [Bits<W>; N],
+    /// For each digit, the positions in the band's boxes whose row has it.
+    blocked: [Bits<W>; N],
 }
 
 impl<const N: usize, const W: usize> Lines<N, W> {
@@ -23,15 +28,16 @@ impl<const N: usize, const W: usize> Lines<N, W> {
     fn new(boxes: Boxes, position: impl Fn(usize, usize) -> usize) -> Self {
         let none = [Bits::EMPTY; N];
         let in_box = |line| (0..boxes.width).map(|step| position(line, step)).collect();
-        let (crossings, blocked) = (vec![none; boxes.stacks()], vec![none; boxes.bands()]);
-        Self { digits: none, positions: std::array::from_fn(in_box), crossings, blocked }
+        let bands = vec![Band { crossings: none, blocked: none }; boxes.bands()];
+        Self { digits: none, positions: std::array::from_fn(in_box), bands }
     }
 
     #[inline]
-    fn toggle(&mut self, line: usize, band: usize, stack: usize, digit: usize) {
-        self.digits[line] ^= Bits::only(digit);
-        self.crossings[stack][line] ^= Bits::only(digit);
-        self.blocked[band][digit] ^= self.positions[line];
+    fn toggle(&mut self, band: usize, row: usize, column: usize, digit: usize) {
+        let band = &mut self.bands[band];
+        self.digits[row] ^= Bits::only(digit);
+        band.crossings[column] ^= Bits::only(digit);
+        band.blocked[digit] ^= self.positions[row];
     }
 }
 
@@ -58,8 +64,8 @@ impl<const N: usize, const W: usize> Occupancy<N, W> {
             (candidate.row % N, candidate.column % N, candidate.digit.index() % N);
         let ([band, stack], [block, position]) =
             (cover.band_and_stack(row, column), cover.locate(row, column));
-        self.rows.toggle(row, band, stack, digit);
-        self.columns.toggle(column, stack, band, digit);
+        self.rows.toggle(band, row, column, digit);
+        self.columns.toggle(stack, column, row, digit);
         let [digits, filled] = &mut self.boxes[block % N];
         *digits ^= Bits::only(digit);
         *filled ^= Bits::only(position);
@@ -73,12 +79,12 @@ impl<const N: usize, const W: usize> Occupancy<N, W> {
         let (major, minor) = (key / N % N, key % N);
         if kind == BY_CELL {
             let [band, stack] = cover.band_and_stack(major, minor);
-            let counted = rows.crossings[stack][major] | columns.crossings[band][minor];
+            let counted = columns.bands[stack].crossings[major] | rows.bands[band].crossings[minor];
             let [in_box, _] = boxes[cover.locate(major, minor)[0] % N];
             [rows.digits[major], columns.digits[minor], in_box ^ counted]
         } else {
             let [band, stack] = cover.band_and_stack_of_box(major);
-            [boxes[major][1], rows.blocked[band][minor], columns.blocked[stack][minor]]
+            [boxes[major][1], rows.bands[band].blocked[minor], columns.bands[stack].blocked[minor]]
         }
     }
 }

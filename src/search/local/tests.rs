@@ -54,7 +54,12 @@ fn check(filling: &Filling<64, 1>) {
         let mut earlier = placed[..index].iter();
         assert!(!earlier.any(|&other| clash(one, other) || on_one_diagonal(one, other)));
     }
-    for candidate in cover.candidates() {
+    let of_cell = |cell| {
+        cover.options[BY_CELL][cell]
+            .members()
+            .map(move |digit| cover.candidate(BY_CELL, cell, digit))
+    };
+    for candidate in cover.constraints(BY_CELL).flat_map(of_cell) {
         for (kind, owner) in filling.owners(candidate).into_iter().enumerate() {
             let expected = covering(kind, cover.keys(candidate)[kind]).copied();
             assert_eq!(owner.is_some().then(|| owner.candidate::<64>()), expected);

@@ -33,9 +33,12 @@ impl Weights {
         if filling.cover.candidate_count < SCALING_BELOW_CHOICE * filling.cover.cell_count {
             let mut sums = Table::<f32, N>::new(0.0);
             for kind in (0..4).cycle().take(4 * SCALING_ROUNDS) {
-                filling.cover.candidates().for_each(|candidate| {
-                    sums[filling.cover.keys(candidate)[kind]] += filling.weight(candidate);
-                });
+                for cell in filling.cover.constraints(BY_CELL) {
+                    for digit in filling.cover.options[BY_CELL][cell].members() {
+                        let candidate = filling.cover.candidate(BY_CELL, cell, digit);
+                        sums[filling.cover.keys(candidate)[kind]] += filling.weight(candidate);
+                    }
+                }
                 for key in filling.cover.constraints(kind) {
                     filling.constraints[kind][key].weight /= std::mem::take(&mut sums[key]);
                 }
