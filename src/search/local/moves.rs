@@ -76,19 +76,23 @@ impl<const N: usize, const W: usize> Mover<N, W> {
         }
     }
 
+    /// The options of a freed constraint that evict none and at most one, without the way `back`.
+    #[inline(always)]
+    fn slides(&self, kind: usize, keys: [Key; 4], shared: [Owner; 4], back: usize) -> [Bits<W>; 2] {
+        let [free, cheap, _] = self.filling.options_by_evictions(kind, keys[kind]);
+        let barred = select(shared[kind].is_some(), Bits::below(N), Bits::only(back));
+        [free - barred, cheap - barred]
+    }
+
     /// A slide into the cell or box that `old` has just left, other than `old` itself. `shared` has
     /// an owner for each constraint of `old` that its replacement covers too.
     #[inline(always)]
     fn onward(&self, old: Triple, shared: [Owner; 4], roll: Roll) -> Option<Triple> {
         let cover = &self.filling.cover;
         let keys = cover.keys(old);
-        let options = |kind: usize, back: usize| {
-            let [free, cheap, _] = self.filling.options_by_evictions(kind, keys[kind]);
-            let barred = select(shared[kind].is_some(), Bits::below(N), Bits::only(back));
-            [free - barred, cheap - barred]
-        };
-        let [free_digits, digits] = options(BY_CELL, old.digit.index());
-        let [free_positions, positions] = options(BY_BOX, cover.locate(old.row, old.column)[1]);
+        let [_, position] = cover.locate(old.row, old.column);
+        let [free_digits, digits] = self.slides(BY_CELL, keys, shared, old.digit.index());
+        let [free_positions, positions] = self.slides(BY_BOX, keys, shared, position);
         if (digits | positions).is_empty() {
             return None;
         }
