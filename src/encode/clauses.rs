@@ -3,7 +3,7 @@
 use super::{Encoding, Variables};
 use crate::puzzle::Rules;
 use crate::sat::at_most_one::AtMostOneWriter;
-use crate::sat::{Lit, Member};
+use crate::sat::{Earlier, Lit, Member};
 use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;
@@ -66,28 +66,22 @@ impl RuleWriter<'_> {
         let mut places: Vec<Vec<Member>> = vec![Vec::new(); side];
         // How many places each digit has in each house so far.
         let mut sizes: Vec<u16> = Vec::with_capacity(self.rules.house_count() * side);
-        let mut shared = vec![0; self.rules.house_count()];
         for (house, cells) in self.rules.houses().enumerate() {
             self.control.check()?;
-            let overlapping = self.overlapping(house, &mut shared);
             for cell in cells.iter().map(|&cell| cell as usize) {
                 let homes = self.rules.homes(cell);
-                let earlier = (overlapping.iter().enumerate())
-                    .fold(0, |bits, (bit, other)| bits | u64::from(homes.contains(other)) << bit);
+                let earlier = Earlier::new(
+                    &homes[..homes.partition_point(|&home| usize::from(home) < house)],
+                );
                 self.variables.for_cell(cell, |digit, variable| {
                     places[digit.index()].push(Member { variable, earlier });
                 });
             }
             for (digit, members) in places.iter_mut().enumerate() {
                 sizes.push(members.len() as u16);
-                let inside = members.iter().fold(u64::MAX, |bits, member| bits & member.earlier);
-                let repeated = inside != 0
-                    && overlapping.iter().enumerate().any(|(bit, &other)| {
-                        inside >> bit & 1 == 1
-                            && usize::from(sizes[usize::from(other) * side + digit])
-                                == members.len()
-                    });
-                if !members.is_empty() && !repeated {
+                if !members.is_empty()
+                    && !self.repeats(house, members, |other| sizes[other * side + digit])
+                {
                     self.group(members, at_least_one, self.encoding != Encoding::Dual)?;
                 }
                 members.clear();
@@ -96,20 +90,15 @@ impl RuleWriter<'_> {
         Ok(())
     }
 
-    /// The earlier houses that could hold a clause of this one: at most 2k, so they fit a word.
-    fn overlapping(&self, house: usize, shared: &mut [usize]) -> Vec<u16> {
-        shared.fill(0);
-        let mut overlapping = Vec::new();
-        for &cell in self.rules.house(house) {
-            for &other in self.rules.homes(cell as usize) {
-                let count = &mut shared[usize::from(other)];
-                *count += 1;
-                if usize::from(other) < house && *count == self.rules.side.min(2) {
-                    overlapping.push(other);
-                }
-            }
-        }
-        overlapping
+    /// Whether an earlier house had the same members. `size` is how many it had for their digit.
+    fn repeats(&self, house: usize, members: &[Member], size: impl Fn(usize) -> u16) -> bool {
+        let cell = |member: &Member| self.variables.meaning(member.variable).map_or(0, |it| it.0);
+        members[0].earlier.overlaps(members[members.len() - 1].earlier)
+            && self.rules.homes(cell(&members[0])).iter().copied().map(usize::from).any(|other| {
+                other < house
+                    && usize::from(size(other)) == members.len()
+                    && members.iter().all(|member| self.rules.is_in(cell(member), other))
+            })
     }
 
     fn twins(&mut self) -> Result<()> {

@@ -69,7 +69,7 @@ impl Sink for DimacsWriter<'_> {
             let mut end = self.buffer.len();
             self.buffer.resize(end + 2 * WORD * (members.len() - index), 0);
             for (second, (closing, length)) in members.iter().zip(&self.words).skip(index + 1) {
-                if first.earlier & second.earlier == 0 {
+                if !first.earlier.overlaps(second.earlier) {
                     self.buffer[end..][..WORD].copy_from_slice(&opening);
                     end += opening_length + 1;
                     self.buffer[end..][..WORD].copy_from_slice(closing);

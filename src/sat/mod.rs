@@ -20,7 +20,7 @@ pub use at_most_one::AtMostOne;
 pub(crate) use dimacs_writer::DimacsWriter;
 pub use literal::{Lit, Var};
 pub use model::Model;
-pub(crate) use sink::{Member, Sink, Size};
+pub(crate) use sink::{Earlier, Member, Sink, Size};
 pub(crate) use syntax::Syntax;
 
 use std::io::Write;

@@ -7,14 +7,31 @@ use crate::support::error::{Error, Result};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     pub(crate) variable: Var,
-    /// A bit for each earlier group that it is also in. Two members that share a bit already
-    /// exclude each other, so their clause is not written again.
-    pub(crate) earlier: u64,
+    pub(crate) earlier: Earlier,
 }
 
 impl Member {
     pub(crate) fn alone(variable: Var) -> Self {
-        Self { variable, earlier: 0 }
+        Self { variable, earlier: Earlier(0) }
+    }
+}
+
+/// The earlier groups that a member is also in: at most one of each of four kinds. Two members that
+/// share one already exclude each other, so their clause is not written again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Earlier(u64);
+
+impl Earlier {
+    /// From the number of the group of each kind in turn, below 32,767.
+    pub(crate) fn new(groups: &[u16]) -> Self {
+        Self(groups.iter().rfold(0, |lanes, &group| lanes << 16 | u64::from(group + 1)))
+    }
+
+    #[inline]
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        // This carries into the top bit of each 16-bit lane that is not 0.
+        const LOW: u64 = 0x7fff_7fff_7fff_7fff;
+        (self.0 + LOW) & !LOW & !((self.0 ^ other.0) + LOW) != 0
     }
 }
 
@@ -35,7 +52,7 @@ pub(crate) trait Sink {
     fn each_pair(&mut self, members: &[Member]) -> Result<()> {
         for (index, first) in members.iter().enumerate() {
             for second in &members[index + 1..] {
-                if first.earlier & second.earlier == 0 {
+                if !first.earlier.overlaps(second.earlier) {
                     self.clause(&[first.variable.negative(), second.variable.negative()])?;
                 }
             }
@@ -57,7 +74,7 @@ pub(crate) struct ClauseCounter<F> {
     limit: u64,
     over_limit: F,
     /// The overlaps of the last group and its number of pairs: the next is usually the same.
-    last: (Vec<u64>, u64),
+    last: (Vec<Earlier>, u64),
 }
 
 impl<F: Fn() -> Error> ClauseCounter<F> {
@@ -82,7 +99,7 @@ impl<F: Fn() -> Error> Sink for ClauseCounter<F> {
             overlaps.clear();
             overlaps.extend(members.iter().map(|member| member.earlier));
             let partners = |index: usize| {
-                overlaps[..index].iter().filter(|&&other| other & overlaps[index] == 0).count()
+                overlaps[..index].iter().filter(|&&other| !overlaps[index].overlaps(other)).count()
                     as u64
             };
             *pairs = (0..overlaps.len()).map(partners).sum();
