@@ -70,13 +70,15 @@ def require(condition: object, fault: str) -> None:
 
 @dataclass
 class Rules:
-    k: int
+    box: list[int]  # Its rows and columns.
     grids: int
     diagonal: bool
 
     def __post_init__(self) -> None:
-        require(self.k in range(1, 21) and self.grids in (1, 2), "there is no such shape")
-        self.side = self.k**2
+        self.height, self.width = self.box
+        self.side = self.height * self.width
+        require(min(self.box) > 0 and self.side in range(401), "there are no such boxes")
+        require(self.grids in (1, 2), "a puzzle has one grid or two")
         self.cells = list(product(range(self.grids), range(self.side), range(self.side)))
 
     def met_by(self, candidate: Candidate) -> Iterator[Constraint]:
@@ -85,7 +87,7 @@ class Rules:
         yield "cells", grid + 1, row + 1, column + 1
         yield "rows", grid + 1, row + 1, digit
         yield "columns", grid + 1, column + 1, digit
-        yield "boxes", grid + 1, row // self.k * self.k + column // self.k + 1, digit
+        yield "boxes", grid + 1, row // self.height * self.height + column // self.width + 1, digit
         if self.diagonal and row == column:
             yield "diagonals", grid + 1, 1, digit
         if self.diagonal and row + column == self.side - 1:
@@ -414,6 +416,10 @@ def check_proof(variables: int, formula: list[Clause], proof: Path) -> None:
         raise Undecided(f"{checker} reached no verdict on {proof.name}, and ended with {ending}")
 
 
+def box_of(entry: Json) -> list[int]:
+    return [entry["k"]] * 2 if "k" in entry else list(entry["box"])
+
+
 def cell_of(entry: Json) -> Cell:
     return entry["grid"] - 1, entry["row"] - 1, entry["column"] - 1
 
@@ -446,9 +452,9 @@ def check_clues(certificate: Certificate, manifest: Json, clues: Digits, solutio
 def check_certificate(folder: Path) -> str:
     """Says what the certificate shows."""
     manifest = json.loads((folder / "certificate.json").read_text())
-    if manifest["format"] != "sudoku-pair-certificate" or manifest["version"] not in (1, 2):
-        raise Undecided("this script reads certificates of formats 1 and 2 only")
-    certificate = Certificate(manifest["k"], manifest["grids"], manifest["diagonal"], folder)
+    if manifest["format"] != "sudoku-pair-certificate" or manifest["version"] not in (1, 2, 3):
+        raise Undecided("this script reads certificates of formats 1 to 3 only")
+    certificate = Certificate(box_of(manifest), manifest["grids"], manifest["diagonal"], folder)
     require(manifest["puzzle"] == "puzzle.csv", "the puzzle is not puzzle.csv")
     verdict, clues = manifest["verdict"], certificate.read_digits("puzzle.csv")
     require(verdict in ("none", "multiple", "unique", "maximal"), "there is no such verdict")
@@ -468,13 +474,14 @@ def check_certificate(folder: Path) -> str:
         certificate.check_refutation(manifest, clues, solution)
         finding = check_clues(certificate, manifest, clues, solution)
     shape = f"{certificate.side}x{certificate.side} {'pair' if certificate.grids == 2 else 'grid'}"
+    shape += "" if "k" in manifest else f" with {certificate.height}x{certificate.width} boxes"
     rule = "diagonal " if certificate.diagonal else ""
     return f"{verdict}: the {rule}{shape} in puzzle.csv {finding}"
 
 
 def check_label(entry: Json, folder: Path) -> bool:
     """Confirms that a formula of a suite encodes its puzzle. False if its label has no evidence."""
-    files = Certificate(entry["k"], entry["grids"], entry["diagonal"], folder)
+    files = Certificate(box_of(entry), entry["grids"], entry["diagonal"], folder)
     clues, blocked = files.read_digits(entry["puzzle"]), None
     require(entry["result"] in ("sat", "unsat"), "there is no such label")
     has_evidence = entry["result"] == "sat" or entry["kind"] not in WITHOUT_EVIDENCE
@@ -496,8 +503,8 @@ def check_label(entry: Json, folder: Path) -> bool:
 def check_suite(folder: Path) -> str:
     """Says what a suite's folder shows."""
     manifest = json.loads((folder / "manifest.json").read_text())
-    if (manifest["format"], manifest["version"]) != ("sudoku-pair-suite", 1):
-        raise Undecided("this script reads suites of format 1 only")
+    if manifest["format"] != "sudoku-pair-suite" or manifest["version"] not in (1, 2):
+        raise Undecided("this script reads suites of formats 1 and 2 only")
     entries, unproven = manifest["instances"], []
     require(entries, "the suite has no formulas")
     listed = sorted((entry["hash"], entry["file"], entry["result"]) for entry in entries)

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Boxes, Puzzle};
 
 const FORMAT_VERSION: u32 = 1;
 /// Only a certificate with weights needs a checker that knows them.
 const VERSION_WITH_WEIGHTS: u32 = 2;
+const VERSION_WITH_RECTANGLES: u32 = 3;
 
 pub(super) const MANIFEST: &str = "certificate.json";
 pub(super) const README: &str = "README.txt";
@@ -35,7 +36,8 @@ pub(super) struct Manifest {
     format: &'static str,
     version: u32,
     pub(super) verdict: &'static str,
-    pub(super) k: usize,
+    #[serde(flatten)]
+    pub(super) boxes: Boxes,
     grids: usize,
     pub(super) diagonal: bool,
     puzzle: &'static str,
@@ -97,9 +99,13 @@ impl Manifest {
         let shape = puzzle.shape();
         Self {
             format: "sudoku-pair-certificate",
-            version: FORMAT_VERSION,
+            version: if shape.boxes().k().is_some() {
+                FORMAT_VERSION
+            } else {
+                VERSION_WITH_RECTANGLES
+            },
             verdict,
-            k: shape.k(),
+            boxes: shape.boxes(),
             grids: shape.grids(),
             diagonal: shape.is_diagonal(),
             puzzle: PUZZLE,
@@ -109,7 +115,7 @@ impl Manifest {
 
     pub(super) fn with_weights(self, argument: String) -> Self {
         let (weights, argument) = (Some(WEIGHTS), Some(argument));
-        Self { version: VERSION_WITH_WEIGHTS, weights, argument, ..self }
+        Self { version: self.version.max(VERSION_WITH_WEIGHTS), weights, argument, ..self }
     }
 
     /// The puzzle, and the files of the evidence.

@@ -6,13 +6,20 @@ use super::manifest::{
     Manifest, PUZZLE, Place, REFUTATION, Refutation, SECOND_SOLUTION, SOLUTION, SpareClue, WEIGHTS,
     WITNESSES,
 };
+use crate::puzzle::Boxes;
 
 pub(super) const TITLE: &str = "A certificate from sp (sudoku-pair).";
 
 pub(super) fn instructions(manifest: &Manifest) -> String {
     let diagonal = if manifest.diagonal { ", under the diagonal rule" } else { "" };
+    let Boxes { height, width } = manifest.boxes;
+    let boxes = if height == width {
+        String::new()
+    } else {
+        format!(", with boxes of {height} rows and {width} columns")
+    };
     let mut text = format!(
-        "{TITLE}\nThe verdict on {PUZZLE}{diagonal} is: {}. To confirm it, check that:\n\n",
+        "{TITLE}\nThe verdict on {PUZZLE}{boxes}{diagonal} is: {}. To confirm it, check that:\n\n",
         manifest.verdict
     );
     for (number, step) in (1..).zip(steps(manifest)) {
@@ -31,7 +38,7 @@ pub(super) fn instructions(manifest: &Manifest) -> String {
 }
 
 fn steps(manifest: &Manifest) -> Vec<String> {
-    let side = manifest.k * manifest.k;
+    let side = manifest.boxes.side();
     let check_proof = |Refutation { formula, proof }| {
         format!(
             "{proof} shows that it is unsatisfiable. Use any DRAT checker:\n   rate --skip-unit-deletions {formula} {proof}"

@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use super::{Formula, Variables};
 use crate::deduce::Candidates;
-use crate::puzzle::{Digit, Puzzle, Shape};
+use crate::puzzle::{Boxes, Digit, Puzzle, Shape};
 use crate::sat::dimacs_reader::{number, words};
 use crate::sat::{Syntax, shuffle};
 use crate::support::text::printable;
 
-const FORMAT_VERSION: u32 = 1;
+/// For square boxes, and for the others.
+const FORMAT_VERSIONS: [u32; 2] = [1, 2];
 
 pub(super) fn write(formula: &Formula, syntax: Syntax, out: &mut dyn Write) -> io::Result<()> {
     let mark = syntax.comment_mark();
@@ -19,11 +20,12 @@ pub(super) fn write(formula: &Formula, syntax: Syntax, out: &mut dyn Write) -> i
     for note in &formula.notes {
         writeln!(out, "{mark} {}", printable(note, usize::MAX - 1))?;
     }
-    writeln!(out, "{mark} sp format {FORMAT_VERSION}")?;
-    let (k, side) = (shape.k(), shape.side());
+    let (boxes, side) = (shape.boxes(), shape.side());
+    writeln!(out, "{mark} sp format {}", FORMAT_VERSIONS[usize::from(boxes.k().is_none())])?;
     writeln!(
         out,
-        "{mark} sp shape k={k} grids={} diagonal={}",
+        "{mark} sp shape {} grids={} diagonal={}",
+        boxes.setting(),
         shape.grids(),
         u8::from(shape.is_diagonal())
     )?;
@@ -98,9 +100,12 @@ impl Header {
         let mut words = words(comment).map(|(_, word)| word);
         let (Some(b"sp"), Some(key)) = (words.next(), words.next()) else { return Ok(()) };
         if key == b"format" {
-            self.versioned = words.next().and_then(number) == Some(FORMAT_VERSION);
+            self.versioned = words
+                .next()
+                .and_then(number)
+                .is_some_and(|version| FORMAT_VERSIONS.contains(&version));
             return self.versioned.then_some(()).ok_or_else(|| {
-                format!("this sp reads formula format {FORMAT_VERSION} only: upgrade it")
+                "this sp reads formula formats 1 and 2 only: upgrade it".to_owned()
             });
         }
         let mark = self.syntax.comment_mark();
@@ -116,7 +121,11 @@ impl Header {
         let count = |name| number::<usize>(setting(name)?);
         match key {
             b"shape" if self.shape.is_none() => {
-                let shape = Shape::new(count("k")?, count("grids")?).ok()?;
+                let boxes = match count("k") {
+                    Some(k) => Boxes::new(k, k),
+                    None => str::from_utf8(setting("box")?).ok()?.parse(),
+                };
+                let shape = Shape::of(boxes.ok()?, count("grids")?).ok()?;
                 self.shape = Some(shape.with_diagonal(count("diagonal")? != 0));
             }
             b"options" => {

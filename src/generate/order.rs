@@ -4,15 +4,15 @@ use crate::deduce::Candidates;
 use crate::puzzle::{Boxes, Digit, Puzzle};
 use crate::support::random::Random;
 
-/// Up to this side, a random order costs nothing.
-const RANDOM_BY_DEFAULT_MAX_SIDE: usize = 9;
+/// Up to this side, a random order costs little.
+const RANDOM_BY_DEFAULT_MAX_SIDE: usize = 15;
 
 /// The order in which clues are removed. Either gives a maximal puzzle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Order {
-    /// Grow random clues until the solution is unique, then prune; slow above k=4
+    /// Grow random clues until the solution is unique, then prune; slow above 16×16
     Random,
     /// Row by row, which keeps every question easy
     Sweep,

@@ -35,10 +35,13 @@ struct Homes {
 impl Rules {
     /// The rules of a shape, built on first use.
     pub(crate) fn of(shape: Shape) -> &'static Self {
-        static BUILT: [OnceLock<Rules>; 4 * Shape::MAX_K] =
-            [const { OnceLock::new() }; 4 * Shape::MAX_K];
+        // By side, and then by the height of a box and the variant.
+        static BUILT: [OnceLock<Vec<OnceLock<Rules>>>; Shape::MAX_SIDE] =
+            [const { OnceLock::new() }; Shape::MAX_SIDE];
         let variant = 2 * usize::from(shape.is_pair()) + usize::from(shape.is_diagonal());
-        BUILT[4 * (shape.k() - 1) + variant].get_or_init(|| Self::build(shape))
+        let of_side = BUILT[shape.side() - 1]
+            .get_or_init(|| (0..4 * shape.side()).map(|_| OnceLock::new()).collect());
+        of_side[4 * (shape.boxes().height - 1) + variant].get_or_init(|| Self::build(shape))
     }
 
     fn build(shape: Shape) -> Self {

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Boxes;
 use crate::support::error::{Error, Result};
 
-/// The box size k, one grid or two, and whether the diagonal rule holds.
+/// The size of the boxes, one grid or two, and whether the diagonal rule holds.
 ///
 /// ```
 /// let shape = sudoku_pair::Shape::pair(3)?.with_diagonal(true);
@@ -51,14 +51,30 @@ impl Shape {
         Self::new(k, 1)
     }
 
+    /// One grid or two, whose boxes have these rows and columns.
+    ///
+    /// ```
+    /// let shape = sudoku_pair::Shape::with_boxes(2, 3, 1)?;
+    /// assert_eq!((shape.side(), shape.box_size(), shape.k()), (6, (2, 3), 2));
+    /// assert_eq!(shape.to_string(), "6×6 grid with 2×3 boxes");
+    /// # Ok::<(), sudoku_pair::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a box is a row or a column of several cells, the side is over 400, or `grids` is not 1 or 2.
+    pub fn with_boxes(rows: usize, columns: usize, grids: usize) -> Result<Self> {
+        Self::of(Boxes::new(rows, columns)?, grids)
+    }
+
     pub(crate) fn new(k: usize, grids: usize) -> Result<Self> {
-        if !(1..=Self::MAX_K).contains(&k) {
-            return Err(Error::invalid(format!("k must be from 1 to {}, not {k}", Self::MAX_K)));
-        }
+        Self::with_boxes(k, k, grids)
+    }
+
+    pub(crate) fn of(boxes: Boxes, grids: usize) -> Result<Self> {
         if !(1..=2).contains(&grids) {
             return Err(Error::invalid(format!("a puzzle has one grid or two, not {grids}")));
         }
-        Ok(Self { boxes: Boxes::square(k), grids, diagonal: false })
+        Ok(Self { boxes, grids, diagonal: false })
     }
 
     /// The same shape with the diagonal rule on or off.
@@ -67,17 +83,23 @@ impl Shape {
         Self { diagonal, ..self }
     }
 
-    /// The side of a box.
+    /// The side of a square box. For any other box, its rows: see [`Self::box_size`].
     #[must_use]
     pub fn k(self) -> usize {
         self.boxes.height
+    }
+
+    /// The rows and the columns of a box.
+    #[must_use]
+    pub fn box_size(self) -> (usize, usize) {
+        (self.boxes.height, self.boxes.width)
     }
 
     pub(crate) fn boxes(self) -> Boxes {
         self.boxes
     }
 
-    /// The side of a grid, k², which is also the largest digit.
+    /// The side of a grid, which is also the largest digit and the cells of a box.
     #[must_use]
     pub fn side(self) -> usize {
         self.boxes.side()
@@ -135,6 +157,8 @@ impl fmt::Display for Shape {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let side = self.side();
         let diagonal = if self.diagonal { " diagonal" } else { "" };
-        write!(out, "{side}×{side}{diagonal} {}", if self.is_pair() { "pair" } else { "grid" })
+        write!(out, "{side}×{side}{diagonal} {}", if self.is_pair() { "pair" } else { "grid" })?;
+        let (rows, columns) = self.box_size();
+        if rows == columns { Ok(()) } else { write!(out, " with {rows}×{columns} boxes") }
     }
 }

@@ -158,10 +158,9 @@ mod tests {
         (0..side * side).flat_map(below).filter(closes).count()
     }
 
-    fn mean_rectangles(k: usize, rounds: usize, samples: u64) -> f64 {
+    fn mean_rectangles(shape: Shape, rounds: usize, samples: u64) -> f64 {
         let sample = |seed| {
-            let (mut grids, mut random) =
-                (Grids::pattern(Shape::single(k).unwrap()), Random::new(seed, rounds as u64));
+            let (mut grids, mut random) = (Grids::pattern(shape), Random::new(seed, rounds as u64));
             (0..rounds).for_each(|_| grids.mix(&mut random, &Control::default()).unwrap());
             rectangles(&grids)
         };
@@ -170,9 +169,13 @@ mod tests {
 
     #[test]
     fn mixing_five_times_as_long_changes_nothing() {
-        for (k, samples) in [(3, 600), (5, 60), (7, 10)] {
-            let (once, longer) = (mean_rectangles(k, 1, samples), mean_rectangles(k, 5, samples));
-            assert!((once / longer - 1.0).abs() < 0.06, "k={k}: {once} against {longer}");
+        for (rows, columns, samples) in
+            [(3, 3, 600), (5, 5, 60), (7, 7, 10), (3, 4, 300), (2, 8, 150), (6, 5, 40), (15, 2, 40)]
+        {
+            let shape = Shape::with_boxes(rows, columns, 1).unwrap();
+            let (once, longer) =
+                (mean_rectangles(shape, 1, samples), mean_rectangles(shape, 5, samples));
+            assert!((once / longer - 1.0).abs() < 0.06, "{shape}: {once} against {longer}");
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;
 
-/// The side is a product of two numbers up to 20. Two residues must add up within a byte.
+/// Those that divide the shorter side of a box. Two residues must add up within a byte.
 const PRIMES: [u8; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
 /// All constraints of a grid are taken together up to this many holes in a row, on average. That
 /// takes cubic time, and more holes seldom leave any sum invariant.

@@ -179,7 +179,7 @@ fn decode_tells_none_from_a_fault() {
     ] {
         sandbox.pipe(answer, "decode f.cnf").fails(3, words);
     }
-    sandbox.shell("head -n 100 f.cnf > cut.cnf; grep -v '^c' f.cnf > bare.cnf; sed 's/sp format 1/sp format 2/' f.cnf > new.cnf");
+    sandbox.shell("head -n 100 f.cnf > cut.cnf; grep -v '^c' f.cnf > bare.cnf; sed 's/sp format 1/sp format 3/' f.cnf > new.cnf");
     sandbox.sp("decode cut.cnf answer").fails(2, "cut.cnf:100:1: the file is cut off");
     sandbox.sp("decode bare.cnf answer").fails(2, "bare.cnf:1:1: no `c sp` comments");
     sandbox.sp("decode new.cnf answer").fails(2, "upgrade");

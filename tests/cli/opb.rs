@@ -109,7 +109,7 @@ fn decode_holds_the_answer_to_every_constraint_and_the_file_to_its_header() {
         ("1d", 2, "f.opb:1:1: expected the line `* #variable="),
         ("1s/1458/9/", 2, "9 variables do not fit"),
         ("/ sp /d", 2, "no `* sp` comments"),
-        ("s/sp format 1/sp format 2/", 2, "upgrade"),
+        ("s/sp format 1/sp format 3/", 2, "upgrade"),
     ] {
         sandbox.shell(&format!("sed '{edit}' good.opb > f.opb")).ok();
         sandbox.sp("decode f.opb answer").fails(code, words);

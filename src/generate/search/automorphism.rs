@@ -26,6 +26,14 @@ impl Automorphism {
         if side <= NEEDLESS_MAX_SIDE {
             return Vec::new();
         }
+        // The other maps turn boxes on their side.
+        if boxes.k().is_none() {
+            return vec![Self {
+                orbits: Orbits::of(shape, Some(Symmetry::Rotate180)),
+                cycle: 2,
+                side,
+            }];
+        }
         let quarter_turn = Orbits::of(shape, Some(Symmetry::Rotate90));
         let mut all = vec![Self { orbits: quarter_turn, cycle: 4, side }];
         if boxes.stacks() % 2 == 0 && !shape.is_diagonal() {
@@ -45,5 +53,37 @@ impl Automorphism {
     /// Whether a grid and its copy with the digits renamed differ in every cell.
     pub(super) fn renames_every_digit(&self) -> bool {
         self.side.is_multiple_of(self.cycle)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::puzzle::Rules;
+
+    #[test]
+    fn every_map_takes_houses_to_houses() {
+        for (rows, columns) in [(4, 4), (5, 5), (2, 5), (4, 3), (3, 5), (2, 8)] {
+            for diagonal in [false, true] {
+                let shape = Shape::with_boxes(rows, columns, 2).unwrap().with_diagonal(diagonal);
+                let maps = Automorphism::all(shape);
+                assert!(!maps.is_empty());
+                for map in maps {
+                    let index = map.orbits.index(shape);
+                    let image = |cell: usize| {
+                        let mut orbit = index[cell].unwrap().iter().cycle();
+                        orbit.find(|&&other| other == cell).and(orbit.next()).copied().unwrap()
+                    };
+                    let houses = |map: &dyn Fn(usize) -> usize| -> BTreeSet<BTreeSet<usize>> {
+                        let cells =
+                            |house: &[u32]| house.iter().map(|&it| map(it as usize)).collect();
+                        Rules::of(shape).houses().map(cells).collect()
+                    };
+                    assert_eq!(houses(&image), houses(&|cell| cell), "{shape}");
+                }
+            }
+        }
     }
 }

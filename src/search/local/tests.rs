@@ -16,8 +16,9 @@ use crate::support::random::Random;
 /// Far more work than any solvable puzzle here needs.
 const PLENTY: u64 = 5_000_000_000;
 
-fn variants(k: usize) -> impl Iterator<Item = Shape> {
-    (0..4).map(move |variant| Shape::new(k, 1 + variant % 2).unwrap().with_diagonal(variant >= 2))
+fn variants(rows: usize, columns: usize) -> impl Iterator<Item = Shape> {
+    let shapes = [1, 2].map(|grids| Shape::with_boxes(rows, columns, grids).unwrap());
+    shapes.into_iter().chain(shapes.map(|shape| shape.with_diagonal(true)))
 }
 
 fn search(puzzle: &Puzzle, seed: u64) -> LocalSearch {
@@ -84,7 +85,9 @@ fn check(filling: &Filling<64, 1>) {
 
 #[test]
 fn every_move_keeps_the_filling_consistent() {
-    for shape in variants(3).filter(|shape| !shape.is_pair()) {
+    for shape in
+        variants(3, 3).chain(variants(2, 4)).chain(variants(4, 2)).filter(|shape| !shape.is_pair())
+    {
         let candidates = Candidates::of(&with_random_holes(shape, 15)).unwrap();
         let mut filling = Filling::<64, 1>::empty(Cover::new(&candidates, 0));
         let mut weights = Weights::start(&mut filling);
@@ -124,7 +127,7 @@ fn empty_cells_until(mover: &mut Mover<64, 1>, open_cells: usize) {
 
 #[test]
 fn the_endgame_goes_back_to_its_checkpoint_only_after_a_long_excursion() {
-    for shape in variants(3).filter(|shape| !shape.is_pair()) {
+    for shape in variants(3, 3).filter(|shape| !shape.is_pair()) {
         let (mut mover, mut endgame) = (solved_mover(shape), Endgame::new(shape));
         empty_cells_until(&mut mover, 5);
         endgame.supervise(&mut mover.filling);
@@ -159,7 +162,7 @@ fn the_endgame_gives_up_a_checkpoint_that_leads_nowhere() {
 
 #[test]
 fn every_variant_gets_the_same_solution_however_the_work_is_sliced() {
-    for shape in variants(5) {
+    for shape in variants(5, 5).chain(variants(4, 5)) {
         let puzzle = with_random_holes(shape, 35);
         let whole = next_solution(&mut search(&puzzle, 0), &puzzle);
         let (mut sliced, stopped) = (search(&puzzle, 0), Control::default());
@@ -175,12 +178,13 @@ fn every_variant_gets_the_same_solution_however_the_work_is_sliced() {
 
 #[test]
 fn every_size_of_table_works() {
-    for k in [8, 9, 12, 17] {
+    for (rows, columns) in [(8, 8), (9, 9), (12, 12), (17, 17), (2, 40), (11, 7)] {
         // A pattern with its last band emptied, so that the highest numbers are in play.
-        let (shape, side) = (Shape::single(k).unwrap(), k * k);
+        let (shape, side) = (Shape::with_boxes(rows, columns, 1).unwrap(), rows * columns);
         let digit = |cell: usize| {
             let (row, column) = (cell / side, cell % side);
-            if row < side - k { ((row % k * k + row / k + column) % side + 1) as u16 } else { 0 }
+            let digit = (row % rows * columns + row / rows + column) % side + 1;
+            if row < side - rows { digit as u16 } else { 0 }
         };
         let puzzle = Puzzle::new(shape, (0..shape.area()).map(digit).collect()).unwrap();
         next_solution(&mut search(&puzzle, 0), &puzzle);
