@@ -1,6 +1,7 @@
 //! End-to-end tests of `sp`, against real solvers. `make test` installs those.
 
 mod bench;
+mod boxes;
 mod certificate;
 mod check;
 mod common;

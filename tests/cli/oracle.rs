@@ -6,8 +6,13 @@ use std::sync::LazyLock;
 use crate::common::{Sandbox, cells, clues, side_of};
 
 /// Whether two cells must differ, straight from the definition.
-fn must_differ(k: usize, diagonal: bool, one: usize, other: usize) -> bool {
-    let side = k * k;
+pub(crate) fn must_differ(
+    (rows, columns): (usize, usize),
+    diagonal: bool,
+    one: usize,
+    other: usize,
+) -> bool {
+    let side = rows * columns;
     let places = [one, other].map(|cell| (cell / side % side, cell % side));
     let share = |house: &dyn Fn(usize, usize) -> usize| {
         house(places[0].0, places[0].1) == house(places[1].0, places[1].1)
@@ -19,15 +24,20 @@ fn must_differ(k: usize, diagonal: bool, one: usize, other: usize) -> bool {
         || places.iter().all(|(row, column)| row + column == side - 1);
     share(&|row, _| row)
         || share(&|_, column| column)
-        || share(&|row, column| row / k * k + column / k)
+        || share(&|row, column| row / rows * rows + column / columns)
         || (diagonal && on_one_diagonal)
 }
 
 pub(crate) fn has_clash(cells: &[u16], k: usize, diagonal: bool) -> bool {
-    let mut holders = vec![Vec::new(); k * k + 1];
+    has_clash_in(cells, (k, k), diagonal)
+}
+
+/// With boxes of these rows and columns.
+pub(crate) fn has_clash_in(cells: &[u16], boxes: (usize, usize), diagonal: bool) -> bool {
+    let mut holders = vec![Vec::new(); boxes.0 * boxes.1 + 1];
     cells.iter().enumerate().filter(|&(_, &digit)| digit != 0).any(|(cell, &digit)| {
         let earlier = &mut holders[usize::from(digit)];
-        let clashes = earlier.iter().any(|&other| must_differ(k, diagonal, cell, other));
+        let clashes = earlier.iter().any(|&other| must_differ(boxes, diagonal, cell, other));
         earlier.push(cell);
         clashes
     })

@@ -3,7 +3,7 @@
 mod clues;
 mod constrained;
 mod grades;
-mod reference;
+pub(crate) mod reference;
 mod sheets;
 
 use sudoku_pair::Puzzle;

@@ -12,7 +12,7 @@ struct Marks {
 }
 
 /// The lowest grade whose deductions fill a puzzle that has a solution.
-pub(super) fn grade(puzzle: &Puzzle) -> Grade {
+pub(crate) fn grade(puzzle: &Puzzle) -> Grade {
     let mut marks = Marks::of(puzzle);
     for grade in [Grade::Easy, Grade::Medium, Grade::Hard] {
         loop {
@@ -47,7 +47,8 @@ fn losses(rows: &[u32], largest: u32) -> Vec<u32> {
 
 impl Marks {
     fn of(puzzle: &Puzzle) -> Self {
-        let (shape, k, side) = (puzzle.shape(), puzzle.shape().k(), puzzle.shape().side());
+        let (shape, side) = (puzzle.shape(), puzzle.shape().side());
+        let (rows, columns) = shape.box_size();
         let (mut houses, mut lines) = (Vec::new(), Vec::new());
         for grid in 0..shape.grids() {
             let by = |key: &dyn Fn(usize, usize) -> usize| -> Vec<Vec<usize>> {
@@ -59,7 +60,7 @@ impl Marks {
                 (0..side).map(house).collect()
             };
             lines.extend([by(&|row, _| row), by(&|_, column| column)]);
-            houses.extend(by(&|row, column| row / k * k + column / k));
+            houses.extend(by(&|row, column| row / rows * rows + column / columns));
             if shape.is_diagonal() {
                 houses.push(by(&|row, column| row.abs_diff(column)).remove(0));
                 houses.push(by(&|row, column| row + column).remove(side - 1));
