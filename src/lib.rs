@@ -26,9 +26,6 @@
 //! The folder `examples` has whole programs. The default feature `cli` builds the command `sp`;
 //! with `default-features = false`, the library has no command-line dependencies.
 
-// The lower layers also serve the command line, and the build with it checks for what is unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 #[cfg(not(unix))]
 compile_error!("sudoku-pair controls solvers through Unix process groups; on Windows, use WSL");
 

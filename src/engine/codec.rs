@@ -54,6 +54,7 @@ pub fn decode(formula: impl Read, answer: impl Read) -> Result<Option<Puzzle>> {
         .solution)
 }
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for the command line"))]
 pub(crate) struct Decoded {
     pub(crate) puzzle: Puzzle,
     pub(crate) solution: Option<Puzzle>,

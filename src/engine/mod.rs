@@ -20,12 +20,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 #[cfg(feature = "cli")]
-pub(crate) use argue::{ALWAYS_EASY_SIDE, sum_to_certify, sum_to_explain};
-pub(crate) use clues::{is_implied, second_solution, test_each_clue};
-pub(crate) use codec::decode_named;
+pub(crate) use self::{
+    argue::{ALWAYS_EASY_SIDE, sum_to_certify, sum_to_explain},
+    clues::test_each_clue,
+    codec::decode_named,
+    methods::PROPAGATION,
+};
+pub(crate) use clues::{is_implied, second_solution};
 pub use codec::{decode, encode};
 pub(crate) use explain::explain;
-pub(crate) use methods::PROPAGATION;
 pub(crate) use problem::{SolveOptions, checked, internal_fault};
 pub use solutions::{Count, Solutions};
 use solvers::OwnSolver;

@@ -107,6 +107,7 @@ impl Solvers {
     }
 
     /// Makes "unsatisfiable" count only with a checked proof. Fails if none could ever be had.
+    #[cfg(feature = "cli")]
     pub(crate) fn check_proofs(&mut self) -> Result<()> {
         self.checker = Some(Checker::find()?);
         match self.choice {

@@ -61,6 +61,7 @@ impl Verdict {
         Self::None { conflict, irreducible: false }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn is_unique(&self) -> bool {
         matches!(self, Self::Unique { .. } | Self::Maximal { .. })
     }

@@ -12,6 +12,7 @@ use std::fmt;
 pub use html::sheets;
 pub(crate) use html::{Part, Sheets};
 pub use read::public::*;
+#[cfg(feature = "cli")]
 pub(crate) use read::{Expected, PuzzleReader, Remedies};
 
 use crate::puzzle::Puzzle;
@@ -70,6 +71,7 @@ impl Format {
     }
 
     /// What comes before the entry at `index` in a collection, so that it can be read back.
+    #[cfg(feature = "cli")]
     pub(crate) fn heading(self, side: usize, index: usize) -> String {
         // Two 1×1 lines would look like a pair.
         if self == Self::Json || (self == Self::Line && side > 1) {

@@ -95,7 +95,7 @@ impl State<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::full_grids;
+    use crate::generate::full_grid::full_grids;
     use crate::generate::symmetry::{Orbits, Symmetry};
     use crate::grade::{Deduced, deduce};
     use crate::puzzle::Shape;

@@ -1,5 +1,6 @@
 //! Making puzzles: full grids, clue removal, and the search for fewer clues.
 
+#[cfg(feature = "cli")]
 mod budgeted;
 mod constrained;
 mod deducible;
@@ -17,8 +18,8 @@ mod search;
 mod symmetry;
 mod transposition;
 
-pub(crate) use budgeted::Budgeted;
-pub(crate) use full_grid::full_grids;
+#[cfg(feature = "cli")]
+pub(crate) use self::{budgeted::Budgeted, full_grid::full_grids};
 use generator::Generator;
 pub use options::{GenerateOptions, Generated};
 pub use order::Order;

@@ -2,7 +2,6 @@
 //!
 //! A solution meets each constraint exactly once. So if each constraint has a weight, and each
 //! candidate weighs as much as its constraints together, a solution weighs the total of all weights.
-#![allow(dead_code, unused_imports)]
 
 mod argument;
 mod constraint;

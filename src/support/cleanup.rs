@@ -37,6 +37,7 @@ pub(crate) fn track<T, L: Leftover>(
 }
 
 /// Removes every leftover and keeps the list locked, so the caller must then end the process.
+#[cfg(feature = "cli")]
 pub(crate) fn abandon_everything() {
     let leftovers = lock(&LEFTOVERS);
     // Newest first: a solver goes before the folder that it writes to.

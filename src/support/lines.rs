@@ -40,6 +40,7 @@ impl<R: BufRead> Lines<R> {
     }
 
     /// Whether the current line had an ending, which only the last may lack.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_terminated(&self) -> bool {
         self.terminated
     }

@@ -4,6 +4,7 @@ pub(crate) mod bits;
 pub(crate) mod cleanup;
 pub(crate) mod compression;
 pub(crate) mod control;
+#[cfg(feature = "cli")]
 pub(crate) mod draft_folder;
 pub(crate) mod error;
 pub(crate) mod lines;

@@ -19,6 +19,7 @@ impl Counters {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn all(&self) -> Vec<(&'static str, u64)> {
         lock(&self.0).clone()
     }
@@ -53,6 +54,7 @@ impl Timings {
         value
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn all(&self) -> Vec<Timing> {
         lock(&self.0).clone()
     }
@@ -60,6 +62,7 @@ impl Timings {
 
 /// How far the current step has come.
 #[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for the command line"))]
 pub(crate) struct Progress {
     pub(crate) unit: &'static str,
     pub(crate) done: u64,

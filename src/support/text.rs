@@ -21,6 +21,7 @@ pub(crate) fn name_of(value: &impl clap::ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn hex(bytes: &[u8]) -> String {
     bytes
         .iter()
@@ -35,6 +36,7 @@ pub(crate) fn json_line(record: &impl serde::Serialize) -> String {
 }
 
 /// The same, indented.
+#[cfg(feature = "cli")]
 pub(crate) fn json_page(record: &impl serde::Serialize) -> String {
     serde_json::to_string_pretty(record).expect("records have only string keys") + "\n"
 }

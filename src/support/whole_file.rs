@@ -47,6 +47,7 @@ impl WholeFile {
     }
 
     /// Whether nothing is seen under the file's name before `commit`.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_draft(&self) -> bool {
         self.draft.is_some()
     }
@@ -92,12 +93,14 @@ pub(crate) fn create_parent(path: &Path) -> Result<&Path> {
     Ok(folder)
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     let mut file = WholeFile::create(path)?;
     file.write_all(content.as_ref()).at(path)?;
     file.commit()
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {
     let mut file = WholeFile::create(to)?;
     io::copy(&mut File::open(from).at(from)?, &mut file).at(to)?;

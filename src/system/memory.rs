@@ -23,6 +23,7 @@ pub(crate) struct MemoryMeter {
 
 impl MemoryMeter {
     /// Without Linux's `/proc`, or with that of another namespace, a meter sees nothing.
+    #[cfg(feature = "cli")]
     pub(crate) fn works_here() -> bool {
         Procfs::find().and_then(|procfs| procfs.resident_bytes(getpid())).is_some()
     }

@@ -13,6 +13,7 @@ use std::time::Duration;
 use rustix::process::{Pid, Signal};
 
 /// A shell adds a fatal signal's number to this.
+#[cfg(feature = "cli")]
 const STATUS_OF_SIGNALS: i32 = 128;
 /// The signals that wake a reaper. It keeps all others blocked.
 const WAKING: [Signal; 4] = [Signal::CHILD, Signal::CONT, Signal::INT, Signal::TERM];
@@ -37,6 +38,7 @@ pub(super) fn set_ignored(signal: i32, ignored: bool) {
 
 /// Ends this process by a signal. The system spares process 1 of a container, which then exits
 /// with the status that a shell would have shown.
+#[cfg(feature = "cli")]
 pub(crate) fn die_of(signal: i32) -> ! {
     set_ignored(signal, false);
     // SAFETY: they take no pointers, and run none of the program's handlers.

@@ -18,7 +18,9 @@ pub(super) use learning::Learning;
 pub(super) use local_search::HeadStart;
 pub(super) use race::Race;
 pub(super) use sat::Sat;
-pub(super) use summing::{SUMMING, Summing};
+#[cfg(feature = "cli")]
+pub(super) use summing::SUMMING;
+pub(super) use summing::Summing;
 pub(super) use swapping::Swapping;
 
 use super::Engine;

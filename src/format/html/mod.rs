@@ -39,6 +39,7 @@ pub(crate) enum Part {
     Puzzle,
     Solution,
     /// A puzzle that has no solution, in the place of one.
+    #[cfg(feature = "cli")]
     Unsolvable,
 }
 
@@ -148,6 +149,7 @@ impl Sheets {
         let name = match part {
             Part::Puzzle => "Puzzle",
             Part::Solution => "Solution",
+            #[cfg(feature = "cli")]
             Part::Unsolvable => "No solution to",
         };
         let caption = |grid: usize| {

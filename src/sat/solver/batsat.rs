@@ -59,6 +59,7 @@ impl Batsat {
         Self { solver, groups: Groups::default(), names, literals: Vec::new(), largest_as_clauses }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn conflicts(&self) -> u64 {
         self.solver.num_conflicts()
     }

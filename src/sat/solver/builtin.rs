@@ -8,6 +8,7 @@ pub(crate) struct Builtin;
 
 impl Builtin {
     pub(crate) const NAME: &str = "builtin";
+    #[cfg(feature = "cli")]
     pub(crate) const VERSION: &str = "batsat 0.6.0";
 
     /// A solver that is set up for `formula`, and has no clauses yet.

@@ -5,6 +5,7 @@ use std::path::Path;
 /// How a solver is given its formula, and hands over its model and its proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for the command line"))]
 pub(crate) enum Dialect {
     /// `PROGRAM FORMULA [PROOF]`, answering in `s` and `v` lines
     Competition,
@@ -21,13 +22,6 @@ pub(crate) enum Dialect {
     /// `PROGRAM < FORMULA`
     // Clasp would split a path at its commas.
     Clasp,
-}
-
-impl Dialect {
-    /// These have no `--version`.
-    pub(crate) fn descends_from_minisat(self) -> bool {
-        matches!(self, Self::MiniSat | Self::Glucose)
-    }
 }
 
 #[derive(Debug)]
@@ -67,40 +61,4 @@ pub(crate) fn recognise(program: &Path) -> Option<&'static Known> {
         KNOWN.iter().find(|known| name.starts_with(known.name))
     };
     by_name(program).or_else(|| by_name(&program.canonicalize().ok()?))
-}
-
-/// The version in what a solver prints for `--version`.
-pub(super) fn version_in(text: &str) -> Option<&str> {
-    let has_digit = |word: &&str| word.contains(|c: char| c.is_ascii_digit());
-    // CryptoMiniSat also names its commit, at times before all else, and its compiler's version.
-    let mut lines = text.lines().filter(|line| !line.contains("SHA") && !line.contains("compil"));
-    let announced = lines.clone().find_map(|line| {
-        let mut words = line.split_whitespace();
-        words.find(|word| word.eq_ignore_ascii_case("version"))?;
-        words.next().filter(has_digit)
-    });
-    announced.or_else(|| lines.next()?.split_whitespace().find(has_digit))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::version_in;
-
-    #[test]
-    fn a_version_is_never_a_commit_or_a_compiler() {
-        for (text, version) in [
-            ("4.0.4\n", Some("4.0.4")),
-            ("sc2021\n", Some("sc2021")),
-            ("clasp version 3.3.5\nlibclasp version 3.3.4\n", Some("3.3.5")),
-            ("c CryptoMiniSat version 5.11.4\nc CMS SHA revision 12\n", Some("5.11.4")),
-            (
-                "c CMS SHA1: 9f2e\nc CaDiCaL SHA1: 77\nc CryptoMiniSat version 5.13.0\n",
-                Some("5.13.0"),
-            ),
-            ("c CMS SHA1: 9f2e\nc CMS compiled with gcc version 12.2.0\n", None),
-            ("", None),
-        ] {
-            assert_eq!(version_in(text), version, "{text}");
-        }
-    }
 }

@@ -2,19 +2,9 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Duration;
-
-use md5::{Digest, Md5};
 
 use super::catalogue::{self, Dialect, KNOWN, Known};
-use super::process::{self, Purpose};
-use crate::support::control::Control;
 use crate::support::error::{Error, Remedy, Result};
-use crate::support::text::{hex, printable};
-
-/// How much of a checksum is shown: `md5:` and eight digits.
-const SHORT_CHECKSUM: usize = 12;
 
 #[derive(Clone, Debug)]
 pub(crate) struct External {
@@ -22,7 +12,7 @@ pub(crate) struct External {
     pub(crate) name: String,
     pub(crate) program: PathBuf,
     pub(crate) arguments: Vec<OsString>,
-    known: Option<&'static Known>,
+    pub(super) known: Option<&'static Known>,
     stated_dialect: Option<Dialect>,
 }
 
@@ -123,34 +113,9 @@ impl External {
     }
 
     /// Whether a stated dialect has it called in another way than its name suggests.
+    #[cfg(feature = "cli")]
     pub(crate) fn overriding_dialect(&self) -> Option<Dialect> {
         let guess = catalogue::recognise(&self.program).map(|known| known.dialect);
         self.stated_dialect.filter(|&stated| stated != guess.unwrap_or(Dialect::Competition))
-    }
-
-    /// `md5:` and the checksum of the program's file, if that can be read.
-    pub(crate) fn checksum(&self) -> Option<String> {
-        Some(format!("md5:{}", hex(&Md5::digest(std::fs::read(&self.program).ok()?))))
-    }
-
-    /// The version that it reports, or failing that, the start of its checksum.
-    pub(crate) fn version(&self, control: &Control) -> String {
-        self.reported_version(control)
-            .or_else(|| self.checksum().map(|checksum| checksum[..SHORT_CHECKSUM].to_owned()))
-            .unwrap_or_else(|| "unknown".to_owned())
-    }
-
-    fn reported_version(&self, control: &Control) -> Option<String> {
-        // An unknown program might take `--version` for a formula, or do anything else with it.
-        self.known.filter(|known| !known.dialect.descends_from_minisat())?;
-        let mut text = Vec::new();
-        let control = control.within(Some(Duration::from_secs(5)));
-        let mut command = Command::new(&self.program);
-        command.arg("--version").stdin(Stdio::null());
-        let finished = process::run(command, Purpose::Answer, &control, |bytes| {
-            text.extend(bytes.iter().take(4096_usize.saturating_sub(text.len())));
-        });
-        finished.ok().filter(|finished| finished.status.success())?;
-        catalogue::version_in(&String::from_utf8_lossy(&text)).map(|word| printable(word, 40))
     }
 }

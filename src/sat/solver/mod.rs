@@ -12,6 +12,8 @@ mod program;
 mod proof;
 mod run;
 mod session;
+#[cfg(feature = "cli")]
+mod version;
 
 pub(crate) use self::batsat::Batsat;
 pub(crate) use builtin::Builtin;

@@ -19,6 +19,7 @@ const TAIL_BYTES: usize = 4096;
 
 /// What a program is run for.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for the command line"))]
 pub(super) enum Purpose {
     Answer,
     /// Its cost matters too. `memory` limits the resident bytes of all its processes together.
@@ -29,6 +30,7 @@ pub(super) enum Purpose {
 
 /// The times and the memory cover the program and all of its descendants.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for the command line"))]
 pub(crate) struct Finished {
     pub(crate) status: ExitStatus,
     /// Why we ended it, if its control or a signal told us to.
@@ -65,6 +67,7 @@ impl Finished {
     }
 
     /// Whether the end of either stream holds a phrase, which must be given in lower case.
+    #[cfg(feature = "cli")]
     pub(crate) fn said(&self, phrase: &str) -> bool {
         self.tails.iter().any(|tail| String::from_utf8_lossy(tail).to_lowercase().contains(phrase))
     }

@@ -19,6 +19,7 @@ use crate::support::text::printable;
 const FORMULA: &str = "formula.cnf";
 const PROOF: &str = "proof.drat";
 /// In the order of preference, with their arguments.
+#[cfg(feature = "cli")]
 const CHECKERS: [(&str, &[&str]); 2] = [
     // Solvers delete unit clauses on the understanding that checkers keep them, as drat-trim does.
     ("rate", &["--skip-unit-deletions", FORMULA, PROOF]),
@@ -38,6 +39,7 @@ pub(crate) struct Checker {
 
 impl Checker {
     /// The first of rate and drat-trim that is on `PATH`.
+    #[cfg(feature = "cli")]
     pub(crate) fn find() -> Result<Self> {
         let found = CHECKERS.into_iter().find_map(|(name, arguments)| {
             let program = std::path::absolute(which::which(name).ok()?).ok()?;
@@ -51,6 +53,7 @@ impl Checker {
         })
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn name(&self) -> &str {
         self.name
     }

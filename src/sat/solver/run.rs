@@ -18,6 +18,7 @@ const PROOF_MARK: &str = "{proof}";
 
 /// One run on a formula that is already in a file.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "for the command line"))]
 pub(crate) struct Run<'a> {
     pub(crate) formula: &'a Path,
     pub(crate) variables: usize,
@@ -44,6 +45,7 @@ impl External {
     }
 
     /// As [`Self::run`], but it watches the memory, and a suspension breaks the run off.
+    #[cfg(feature = "cli")]
     pub(crate) fn measure(
         &self,
         run: Run<'_>,

@@ -72,11 +72,13 @@ impl Method {
 }
 
 /// Whether a file of this name is written compressed.
+#[cfg(feature = "cli")]
 pub(crate) fn is_compressed_name(path: &Path) -> bool {
     Method::by_name(path).is_some()
 }
 
 /// A file's name without an ending such as `.xz`.
+#[cfg(feature = "cli")]
 pub(crate) fn plain_name(name: &str) -> &str {
     ENDINGS.iter().find_map(|(ending, _)| name.strip_suffix(ending)).unwrap_or(name)
 }
@@ -107,6 +109,7 @@ pub(crate) fn decompressed<R: Read>(mut reader: R, name: &str) -> Result<impl Bu
     }))
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn open(path: &Path) -> Result<impl BufRead + use<>> {
     decompressed(File::open(path).at(path)?, &path.display().to_string())
 }
