@@ -1,18 +1,10 @@
 //! The rules as exact cover: each cell needs one digit, and each digit needs one place in each house.
 
-use crate::puzzle::{Candidate, Digit, Positions, Rules, Shape};
+use crate::puzzle::{Candidate, Constraint, Digit, Positions, Rules, Shape};
 use crate::support::bits::Element;
 
-/// Something that exactly one of its `side` options must satisfy.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Constraint {
-    /// The options are digits.
-    Cell(usize),
-    /// The options are positions in the house.
-    Digit { house: usize, digit: Digit },
-}
-
 /// Numbers the constraints of a shape: first the cells, then the houses for each digit in turn.
+/// The options of a cell are digits, and those of the others are positions in the house.
 ///
 /// Placing a digit mostly changes that digit's constraints, which this order keeps close in memory.
 #[derive(Clone, Copy, Debug)]
@@ -50,14 +42,14 @@ impl Constraints {
             return Constraint::Cell(constraint);
         };
         let digit = (number as u32 / self.houses as u32) as usize;
-        Constraint::Digit { house: number - digit * self.houses, digit: Digit::at(digit) }
+        Constraint::House { house: number - digit * self.houses, digit: Digit::at(digit) }
     }
 
     #[inline]
     pub(super) fn candidate(self, constraint: usize, option: usize) -> Candidate {
         match self.get(constraint) {
-            Constraint::Cell(cell) => (cell, Digit::at(option)),
-            Constraint::Digit { house, digit } => (self.rules.house(house)[option] as usize, digit),
+            Constraint::House { house, digit } => (self.rules.house(house)[option] as usize, digit),
+            _ => (constraint, Digit::at(option)),
         }
     }
 }

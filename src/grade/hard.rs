@@ -1,10 +1,10 @@
 //! The deductions of `hard`: subsets in a house, and fish for a digit. Both are Hall sets.
 
 use super::board::Board;
-use super::constraints::{Constraint, Constraints};
+use super::constraints::Constraints;
 use super::hall::{self, HallSet, NoMatching};
 use super::step::Reason;
-use crate::puzzle::{COLUMN, Digit, ROW};
+use crate::puzzle::{COLUMN, Constraint, Digit, ROW};
 use crate::support::bits::{Bits, Element};
 
 /// `side` constraints that must each take another one of the same `side` options.
@@ -70,7 +70,7 @@ impl<const W: usize> Board<W> {
     #[inline]
     pub(super) fn schedule_matchings(&mut self, constraint: usize) {
         let rules = self.constraints.rules;
-        if let Constraint::Digit { house, digit } = self.constraints.get(constraint) {
+        if let Constraint::House { house, digit } = self.constraints.get(constraint) {
             let grid = usize::from(rules.house(house)[0] as usize >= rules.shape.area());
             self.matchings.push(self.constraints.houses + grid * rules.side + digit.index());
             self.matchings.push(house);

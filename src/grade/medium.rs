@@ -1,9 +1,8 @@
 //! The deductions of `medium`: naked pairs, hidden pairs, and intersections of two houses.
 
 use super::board::Board;
-use super::constraints::Constraint;
 use super::step::Reason;
-use crate::puzzle::Digit;
+use crate::puzzle::{Constraint, Digit};
 use crate::support::bits::{Bits, Element};
 
 impl<const W: usize> Board<W> {
@@ -18,8 +17,8 @@ impl<const W: usize> Board<W> {
             Constraint::Cell(cell) if is_pair => {
                 self.naked_pairs(cell, [first, second].map(Digit::at));
             }
-            Constraint::Cell(_) => {}
-            Constraint::Digit { house, digit } => {
+            Constraint::Cell(_) | Constraint::Pair { .. } => {}
+            Constraint::House { house, digit } => {
                 self.intersection(house, digit, [first, second]);
                 if is_pair {
                     self.hidden_pair(house, digit, [first, second]);

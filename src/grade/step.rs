@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::constraints::Constraint;
 use super::level::Grade;
-use crate::puzzle::{Candidate, Cell, Digit, Rules, Shape};
+use crate::puzzle::{Candidate, Cell, Constraint, Digit, Rules, Shape};
 use crate::support::bits::Element;
 
 #[derive(Clone, Debug)]
@@ -108,10 +107,10 @@ impl Step {
         let (cell, digit) = self.candidates[0];
         let name = self.cell_name(cell);
         match &self.reason {
-            Reason::Single(Constraint::Cell(_)) => {
+            Reason::Single(Constraint::Cell(_) | Constraint::Pair { .. }) => {
                 ("naked single".into(), format!("{name} is {digit}, the only digit left for it"))
             }
-            &Reason::Single(Constraint::Digit { house, .. }) => (
+            &Reason::Single(Constraint::House { house, .. }) => (
                 "hidden single".into(),
                 format!(
                     "{name} is {digit}, which has no other place in {}",

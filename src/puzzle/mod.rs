@@ -9,7 +9,7 @@ mod shape;
 pub(crate) use boxes::Boxes;
 pub(crate) use digit::{Candidate, Digit, Digits};
 pub(crate) use fault::Verified;
-pub(crate) use rules::{BOX, COLUMN, Positions, ROW, Rules};
+pub(crate) use rules::{BOX, COLUMN, Constraint, Positions, ROW, Rules};
 pub use shape::{Cell, Shape};
 
 use crate::support::error::{Error, Result};

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::Shape;
+use super::{Digit, Shape};
 
 /// Positions in [`Rules::homes`].
 pub(crate) const ROW: usize = 0;
@@ -10,6 +10,17 @@ pub(crate) const COLUMN: usize = 1;
 pub(crate) const BOX: usize = 2;
 /// Those three, and both diagonals.
 const MOST_HOMES: usize = 5;
+
+/// What a solution meets exactly once, or at most once in the case of the pair rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Constraint {
+    /// The cell holds a digit.
+    Cell(usize),
+    /// The house holds this digit.
+    House { house: usize, digit: Digit },
+    /// This cell of the first grid, or its twin, holds this digit.
+    Pair { cell: usize, digit: Digit },
+}
 
 /// A house is a set of cells that holds every digit once. Each grid has its rows, then its
 /// columns, its boxes and, under the diagonal rule, its two diagonals.

@@ -1,18 +1,7 @@
 //! The rules, one constraint at a time.
 
-use crate::puzzle::{BOX, Digit, Rules};
+use crate::puzzle::{BOX, Constraint, Digit, Rules};
 use crate::support::bits::Element;
-
-/// What a solution meets exactly once, or at most once in the case of the pair rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Constraint {
-    /// The cell holds a digit.
-    Cell(usize),
-    /// The house holds this digit.
-    House { house: usize, digit: Digit },
-    /// This cell of the first grid, or its twin, holds this digit.
-    Pair { cell: usize, digit: Digit },
-}
 
 impl Constraint {
     /// Those that a digit in a cell meets: the cell's first, and the pair rule's last.

@@ -14,8 +14,8 @@ mod scaling;
 mod tests;
 mod weights;
 
+pub(crate) use crate::puzzle::Constraint;
 pub(crate) use argument::Argument;
-pub(crate) use constraint::Constraint;
 use incidence::Incidence;
 pub(crate) use weights::Weights;
 
