@@ -1,6 +1,6 @@
 //! Sudoku pairs as SAT problems: encode, solve, count, check and generate them.
 //!
-//! A grid has k² rows and columns, and each row, column and k×k box holds every digit once.
+//! Each row, column and box of a grid holds every digit once. Boxes are k×k, or [rectangles](Shape::with_boxes).
 //! A *pair* is two grids that differ in every cell. A puzzle is *maximal* when it has exactly one
 //! solution and loses that on the removal of any one clue.
 //!

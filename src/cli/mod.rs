@@ -32,7 +32,7 @@ use session::Session;
 use crate::support::error::Error;
 use crate::support::parallel::without_panic;
 
-/// Encode, solve and generate sudoku pairs: two k²×k² sudokus that differ in every cell
+/// Encode, solve and generate sudoku pairs: two sudokus that differ in every cell
 #[derive(Debug, Parser)]
 #[command(name = "sp", version, propagate_version = true, max_term_width = 100, after_help = AFTER_HELP)]
 struct Cli {
