@@ -135,14 +135,20 @@ impl Rules {
             .then(|| if cell < self.area { cell + self.area } else { cell - self.area })
     }
 
+    /// A house's grid, its kind (row, column, box or diagonal) and its number, each counted from 0.
+    pub(crate) fn locate(&self, house: usize) -> (usize, usize, usize) {
+        let per_grid = self.house_count() / self.shape.grids();
+        // Only in a 1×1 grid are there more diagonals than rows.
+        let kind = (house % per_grid / self.side).min(BOX + 1);
+        (house / per_grid, kind, house % per_grid - kind * self.side)
+    }
+
     /// A house as people count: "box 4 of grid 2".
     pub(crate) fn describe(&self, house: usize) -> String {
-        let per_grid = self.house_count() / self.shape.grids();
-        let (grid, own) = (house / per_grid, house % per_grid);
-        let name = match ["row", "column", "box"].get(own / self.side) {
-            Some(kind) => format!("{kind} {}", own % self.side + 1),
-            None if own == 3 * self.side => "the falling diagonal".to_owned(),
-            None => "the rising diagonal".to_owned(),
+        let (grid, kind, number) = self.locate(house);
+        let name = match ["row", "column", "box"].get(kind) {
+            Some(kind) => format!("{kind} {}", number + 1),
+            None => format!("the {} diagonal", ["falling", "rising"][number]),
         };
         if self.shape.is_pair() { format!("{name} of grid {}", grid + 1) } else { name }
     }

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::iter::repeat;
 
-use super::constraint::locate;
 use super::crossing::{Crossing, DIGIT};
 use super::{Constraint, Weights, refute_after};
 use crate::deduce::Candidates;
@@ -111,7 +110,7 @@ fn by_one_digit(weights: &Weights, modulus: u32, rules: &Rules) -> Option<String
     let mut subject = None;
     for (&constraint, &weight) in &weights.of {
         let Constraint::House { house, digit } = constraint else { return None };
-        let (grid, kind, number) = locate(rules, house);
+        let (grid, kind, number) = rules.locate(house);
         if *subject.get_or_insert((grid, digit)) != (grid, digit) {
             return None;
         }

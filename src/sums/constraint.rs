@@ -1,6 +1,6 @@
 //! The rules, one constraint at a time.
 
-use crate::puzzle::{BOX, Constraint, Digit, Rules};
+use crate::puzzle::{Constraint, Digit, Rules};
 use crate::support::bits::Element;
 
 impl Constraint {
@@ -26,12 +26,4 @@ impl Constraint {
             }
         }
     }
-}
-
-/// A house's grid, its kind (row, column, box or diagonal) and its number, each counted from 0.
-pub(super) fn locate(rules: &Rules, house: usize) -> (usize, usize, usize) {
-    let per_grid = rules.house_count() / rules.shape.grids();
-    // Only in a 1×1 grid are there more diagonals than rows.
-    let kind = (house % per_grid / rules.side).min(BOX + 1);
-    (house / per_grid, kind, house % per_grid - kind * rules.side)
 }

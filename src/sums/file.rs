@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::constraint::locate;
 use super::{Constraint, Weights};
 use crate::puzzle::{Rules, Shape};
 use crate::support::text::json_line;
@@ -44,7 +43,7 @@ impl Weights {
                     file.cells.push((cell.grid + 1, cell.row + 1, cell.column + 1, weight));
                 }
                 Constraint::House { house, digit } => {
-                    let (grid, kind, number) = locate(Rules::of(shape), house);
+                    let (grid, kind, number) = Rules::of(shape).locate(house);
                     let kinds =
                         [&mut file.rows, &mut file.columns, &mut file.boxes, &mut file.diagonals];
                     kinds[kind].push((grid + 1, number + 1, digit.number().into(), weight));

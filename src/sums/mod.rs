@@ -3,10 +3,13 @@
 //! A solution meets each constraint exactly once. So if each constraint has a weight, and each
 //! candidate weighs as much as its constraints together, a solution weighs the total of all weights.
 
+#[cfg(feature = "cli")]
 mod argument;
 mod constraint;
+#[cfg(feature = "cli")]
 mod crossing;
 mod elimination;
+#[cfg(feature = "cli")]
 mod file;
 mod incidence;
 mod scaling;
@@ -15,6 +18,7 @@ mod tests;
 mod weights;
 
 pub(crate) use crate::puzzle::Constraint;
+#[cfg(feature = "cli")]
 pub(crate) use argument::Argument;
 use incidence::Incidence;
 pub(crate) use weights::Weights;

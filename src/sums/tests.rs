@@ -1,7 +1,6 @@
 use std::collections::BTreeSet;
 use std::iter::repeat;
 
-use super::constraint::locate;
 use super::*;
 use crate::puzzle::{BOX, Digit, Puzzle, Shape};
 use crate::support::random::Random;
@@ -52,7 +51,7 @@ fn each_proposal_passes_the_check_and_none_is_for_a_solvable_puzzle() {
                         Constraint::Pair { .. } => "pair rule",
                         Constraint::Cell(_) if weights.is_modular() => "modular with cells",
                         Constraint::House { house, .. }
-                            if locate(candidates.rules, house).1 > BOX =>
+                            if candidates.rules.locate(house).1 > BOX =>
                         {
                             "diagonal"
                         }

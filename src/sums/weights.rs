@@ -1,10 +1,12 @@
 //! Weights on the constraints, and their check in whole numbers.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::Constraint;
 use crate::deduce::Candidates;
-use crate::puzzle::{Digit, Puzzle, Rules};
+#[cfg(feature = "cli")]
+use crate::puzzle::Puzzle;
+use crate::puzzle::{Digit, Rules};
 
 /// A claim that there is no solution, which holds only once it has been checked.
 ///
@@ -51,6 +53,7 @@ impl Weights {
 
     /// Whether the claim holds for the candidates that an outside checker derives: what singles
     /// leave, or what the clues leave directly if singles meet a contradiction.
+    #[cfg(feature = "cli")]
     pub(crate) fn refutes(&self, puzzle: &Puzzle) -> bool {
         self.rules_out(&Candidates::of(puzzle).unwrap_or_else(|_| beside_clues(puzzle)))
     }
@@ -78,11 +81,12 @@ impl Weights {
 }
 
 /// The clues, and each digit that shares no constraint with one.
+#[cfg(feature = "cli")]
 fn beside_clues(puzzle: &Puzzle) -> Candidates {
     let rules = Rules::of(puzzle.shape());
     let met_by = |(cell, digit)| Constraint::met_by(rules, cell, digit);
     let clues = || puzzle.clues().map(|cell| puzzle.candidate(cell));
-    let taken: HashSet<Constraint> = clues().flat_map(met_by).collect();
+    let taken: std::collections::HashSet<Constraint> = clues().flat_map(met_by).collect();
     let others = (0..puzzle.cells.len())
         .flat_map(|cell| Digit::all(rules.side).map(move |digit| (cell, digit)))
         .filter(|&candidate| !met_by(candidate).any(|met| taken.contains(&met)));

@@ -2,8 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use rustix::process::getpid;
-
 use super::procfs::Procfs;
 use super::tree::ReaperId;
 
@@ -25,7 +23,7 @@ impl MemoryMeter {
     /// Without Linux's `/proc`, or with that of another namespace, a meter sees nothing.
     #[cfg(feature = "cli")]
     pub(crate) fn works_here() -> bool {
-        Procfs::find().and_then(|procfs| procfs.resident_bytes(getpid())).is_some()
+        Procfs::find().and_then(|procfs| procfs.resident_bytes(rustix::process::getpid())).is_some()
     }
 
     pub(crate) fn new(reaper: ReaperId) -> Self {

@@ -23,6 +23,6 @@ use text::input::Input;
 use text::row::{Content, Row};
 use text::symbol::Symbol;
 
-pub(crate) use context::{Expected, Remedies};
-pub(crate) use reader::PuzzleReader;
-pub(super) use text::input::HEADING;
+#[cfg(feature = "cli")]
+pub(crate) use self::{context::Expected, reader::PuzzleReader, text::input::HEADING};
+pub(crate) use context::Remedies;
