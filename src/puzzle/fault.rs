@@ -63,12 +63,28 @@ impl Puzzle {
         None
     }
 
+    /// A quick check for grids whose digits fit a word. It cannot say what is wrong.
+    fn is_surely_solved_by(&self, solution: &Self) -> bool {
+        let (rules, digits) = (Rules::of(self.shape), &solution.cells[..]);
+        let (first, second) = digits.split_at(self.shape.area());
+        let bits = |bits, &cell: &u32| bits | 1_u64 << digits[cell as usize];
+        rules.side < u64::BITS as usize
+            && all_pairs(&self.cells, digits, |clue, digit| (clue == 0) | (clue == digit))
+            && all_pairs(first, second, |digit, twin| digit != twin)
+            && rules
+                .houses()
+                .all(|house| house.iter().fold(0, bits) == ((1 << rules.side) - 1) << 1)
+    }
+
     /// Why `solution` does not solve this puzzle, if it does not.
     pub(crate) fn fault_in(&self, solution: &Self) -> Option<Fault> {
         if solution.shape != self.shape {
             let message =
                 format!("the puzzle is a {}, the solution a {}", self.shape, solution.shape);
             return Some(Fault { cells: Vec::new(), message });
+        }
+        if self.is_surely_solved_by(solution) {
+            return None;
         }
         let wrong = self
             .cells
@@ -82,5 +98,33 @@ impl Puzzle {
             digit => format!("{place} holds {digit}, but the clue there is {}", self.cells[cell]),
         };
         Some(Fault { cells: vec![cell], message })
+    }
+}
+
+/// It never stops early, and so becomes vector instructions.
+fn all_pairs(one: &[u16], other: &[u16], holds: impl Fn(u16, u16) -> bool) -> bool {
+    one.iter().zip(other).fold(true, |all, (&one, &other)| all & holds(one, other))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_check_passes_a_solution_and_nothing_that_breaks_one_rule() {
+        let full: Puzzle = include_str!("../../fixtures/pair-9x9-solution.csv").parse().unwrap();
+        let (empty, area) = (Puzzle::empty(full.shape), full.shape.area());
+        assert!(full.is_surely_solved_by(&full) && empty.is_surely_solved_by(&full));
+        for (cell, digit) in (0..2 * area).flat_map(|cell| (0..=9).map(move |digit| (cell, digit)))
+        {
+            let mut changed = full.clone();
+            changed.cells[cell] = digit;
+            let is_same = changed == full;
+            assert_eq!(empty.is_surely_solved_by(&changed), is_same);
+            assert_eq!(changed.is_surely_solved_by(&full), is_same || digit == 0);
+        }
+        let twice = Puzzle::from_parts(full.shape, full.cells[..area].repeat(2));
+        assert!(!empty.is_surely_solved_by(&twice));
+        assert!(!empty.with_diagonal(true).is_surely_solved_by(&full.with_diagonal(true)));
     }
 }
