@@ -61,7 +61,10 @@ impl GridPrinter {
         }
         let heading = index.map(|index| self.format.heading(clues.shape().side(), index));
         let text = grids.map_or_else(|| "None\n".to_owned(), |it| self.format.render(it, &look));
-        self.output.print(heading.unwrap_or_default() + &text)
+        self.output.print(match heading {
+            Some(heading) if !heading.is_empty() => heading + &text,
+            _ => text,
+        })
     }
 
     /// Adds the solution of the puzzle at `index` to a page of sheets.

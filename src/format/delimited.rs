@@ -20,8 +20,10 @@ pub(super) fn rows(puzzle: &Puzzle, separator: char) -> String {
 /// A character a cell from 4×4 to 9×9, as collections have it; otherwise numbers and commas.
 pub(super) fn line(puzzle: &Puzzle) -> String {
     if (4..=9).contains(&puzzle.shape().side()) {
-        let symbol = |&digit: &u16| char::from(b".123456789"[usize::from(digit)]);
-        return puzzle.cells.iter().map(symbol).chain(['\n']).collect();
+        // As bytes, which the compiler converts many at a time.
+        let symbol = |&digit: &u16| if digit == 0 { b'.' } else { b'0' + digit as u8 };
+        let bytes = puzzle.cells.iter().map(symbol).chain([b'\n']).collect();
+        return String::from_utf8(bytes).expect("digits and dots are ASCII");
     }
     let mut text = String::new();
     push_line(&mut text, &puzzle.cells, ',');
