@@ -17,6 +17,7 @@ use crate::support::compression::decompressed;
 use crate::support::error::{At, Error, Result};
 
 pub(super) const STANDARD_STREAM: &str = "-";
+const QUICK_MAX_SIDE: usize = 9;
 const REMEDIES: Remedies = Remedies {
     single: "pass --single",
     pair: "pass --pair",
@@ -69,6 +70,10 @@ pub(super) struct Puzzles<'a> {
     /// The first two, read ahead to tell one puzzle from a collection.
     ahead: std::vec::IntoIter<Result<Puzzle>>,
     pub(super) is_collection: bool,
+    /// Reading never has to wait, as it may on a pipe.
+    is_file: bool,
+    /// Set by a command whose work on a small puzzle is bounded by a few milliseconds.
+    pub(super) is_light_work: bool,
     notes_shown: usize,
     warnings_shown: usize,
 }
@@ -120,6 +125,13 @@ impl<'a> Puzzles<'a> {
             name,
             reader,
             is_collection: ahead.len() > 1,
+            is_file: if path == Path::new(STANDARD_STREAM) {
+                Path::new("/dev/stdin")
+            } else {
+                path
+            }
+            .is_file(),
+            is_light_work: false,
             ahead: ahead.into_iter(),
             notes_shown: 0,
             warnings_shown: 0,
@@ -153,8 +165,19 @@ impl<'a> Puzzles<'a> {
     ) -> Result<Exit> {
         let many = self.is_collection;
         let doubt = self.pair_doubt();
-        let exit =
-            run_each(engine, self, many, None, |engine, puzzle| work(engine, puzzle?), consume)?;
+        let may_batch = self.is_file && self.is_light_work && !engine.solvers.are_named();
+        let is_quick = |puzzle: &Result<Puzzle>| {
+            may_batch && puzzle.as_ref().is_ok_and(|it| it.shape().side() <= QUICK_MAX_SIDE)
+        };
+        let exit = run_each(
+            engine,
+            self,
+            many,
+            None,
+            is_quick,
+            |engine, puzzle| work(engine, puzzle?),
+            consume,
+        )?;
         if exit == Exit::No {
             doubt.tell();
         }

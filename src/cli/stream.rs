@@ -9,21 +9,40 @@ use crate::support::error::{Error, Result};
 use crate::support::parallel;
 use crate::support::stats::Progress;
 
+/// Quick jobs go to a thread so many at a time, for handing one over costs more than doing it.
+const BATCH: usize = 64;
+
 /// One job gets every thread; `many` get one each. The stream ends when time runs out or nobody
 /// reads its results. `total` is for jobs that are counted out, and not read from a collection.
-pub(super) fn run_each<T, R: Send>(
+///
+/// A job `is_quick` if it ends within milliseconds, and the next item can be had without waiting.
+/// Its result may then be held back for those after it.
+pub(super) fn run_each<T: Send, R: Send>(
     engine: &Engine,
     items: impl Iterator<Item = T> + Send,
     many: bool,
     total: Option<u64>,
+    is_quick: impl Fn(&T) -> bool + Sync,
     work: impl Fn(&Engine, T) -> Result<R> + Sync,
     mut consume: impl FnMut(R) -> Result<Exit> + Send,
 ) -> Result<Exit> {
     let worker = if many { engine.for_stream() } else { engine.begin() };
+    let jobs = if many { engine.jobs } else { 1 };
     let (mut worst, mut done) = (Exit::Done, 0);
-    let consume = |result| {
-        worst = worst.max(consume(result)?);
-        done += 1;
+    let (mut items, is_quick) = (items.peekable(), &is_quick);
+    let batches = std::iter::from_fn(move || {
+        let mut batch = vec![items.next()?];
+        if jobs > 1 && is_quick(&batch[0]) {
+            batch.extend(std::iter::from_fn(|| items.next_if(is_quick)).take(BATCH - 1));
+        }
+        Some(batch)
+    });
+    let work = |batch: Vec<T>| Ok(batch.into_iter().map(|item| work(&worker, item)).collect());
+    let consume = |results: Vec<Result<R>>| {
+        for result in results {
+            worst = worst.max(consume(result?)?);
+            done += 1;
+        }
         if many {
             engine.report(Progress { unit: "puzzles", done, total, left: None });
         }
@@ -33,8 +52,7 @@ pub(super) fn run_each<T, R: Send>(
             ControlFlow::Continue(())
         })
     };
-    let jobs = if many { engine.jobs } else { 1 };
-    parallel::in_order(jobs, items, |item| work(&worker, item), consume, || worker.control.stop())?;
+    parallel::in_order(jobs, batches, work, consume, || worker.control.stop())?;
     if many && worst == Exit::OutOfTime {
         // As an error, so that the answers to a part of a collection do not pass for them all.
         let total = total.ok_or_else(|| engine.control.check().err().unwrap_or(Error::TimedOut))?;

@@ -23,7 +23,7 @@ pub(crate) struct SolveOptions {
 }
 
 impl SolveOptions {
-    pub(super) fn asks_nothing(&self) -> bool {
+    pub(crate) fn asks_nothing(&self) -> bool {
         !self.whole
             && self.encoding.is_none()
             && self.at_most_one.is_none()

@@ -56,3 +56,17 @@ fn one_puzzle_gets_the_search_only_under_builtin() {
     sandbox.pipe(&empty, "solve --stats --solver builtin").says(BY_SEARCH).ok();
     sandbox.pipe(&empty, "solve --stats").says("solver calls: 1").ok();
 }
+
+#[test]
+fn batches_from_a_file_keep_the_order_and_the_answers_before_a_bad_line() {
+    let sandbox = Sandbox::new();
+    let small = collection(&sandbox, "--single").repeat(5);
+    let large = ".".repeat(256);
+    sandbox.write("many.txt", format!("{small}{large}\n{small}123\n{small}"));
+    for command in ["solve", "count --limit 2"] {
+        let answers = |jobs| sandbox.sp(&format!("{command} many.txt --jobs {jobs}")).exits(2).out;
+        let alone = answers(1);
+        assert_eq!(alone.lines().count(), 2 * small.lines().count() + 1);
+        assert_eq!(answers(3), alone);
+    }
+}

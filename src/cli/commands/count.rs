@@ -11,12 +11,14 @@ use crate::cli::solver_arguments::SolverArguments;
 use crate::engine;
 use crate::support::error::Result;
 
+const USUAL_LIMIT: u64 = 1000;
+
 /// Count the solutions, or list them
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:\n  sp count puzzle.csv\n  sp count --list --limit 5 puzzle.csv")]
 pub(in crate::cli) struct Count {
     /// Stop at this many, and print N+
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = USUAL_LIMIT, value_parser = clap::value_parser!(u64).range(1..))]
     limit: u64,
     /// Print the solutions, a line each, in place of their number
     #[arg(long)]
@@ -32,7 +34,7 @@ pub(in crate::cli) struct Count {
 impl Count {
     pub(super) fn run(self, session: &Session<'_>) -> Result<Exit> {
         let engine = session.engine(&self.solver)?;
-        let (puzzles, inputs) = (self.input.open(session)?, [self.input.path()]);
+        let (mut puzzles, inputs) = (self.input.open(session)?, [self.input.path()]);
         let doubt = puzzles.pair_doubt();
         if self.list {
             let puzzle = puzzles.only("--list")?;
@@ -51,6 +53,7 @@ impl Count {
             return printer.finish().map(|()| Exit::Done);
         }
         let mut output = Output::open(self.output.output.as_deref(), &inputs, session)?;
+        puzzles.is_light_work = self.limit <= USUAL_LIMIT;
         let exit = puzzles.answer(
             &engine,
             |engine, puzzle| {

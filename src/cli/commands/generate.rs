@@ -99,7 +99,7 @@ impl Generate {
             held.extend(made.filter(|_| self.with_solutions));
             Ok(exit)
         };
-        let exit = run_each(&engine, 0..self.count, many, Some(self.count), work, print);
+        let exit = run_each(&engine, 0..self.count, many, Some(self.count), |_| false, work, print);
         repeats.warn(session);
         // Whatever ended the run, the puzzles that were printed get their solutions.
         for (index, made) in held.iter().enumerate() {

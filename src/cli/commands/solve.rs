@@ -75,7 +75,7 @@ impl Solve {
         if self.check_proofs {
             Arc::make_mut(&mut engine.solvers).check_proofs()?;
         }
-        let puzzles = self.input.open(session)?;
+        let mut puzzles = self.input.open(session)?;
         let many = puzzles.is_collection;
         let FormulaArguments { encoding, amo, no_reduce, block, shuffle, .. } = &self.formula;
         let inputs: Vec<&Path> = block.as_deref().into_iter().chain([self.input.path()]).collect();
@@ -87,6 +87,7 @@ impl Solve {
             block: None,
             shuffle: *shuffle,
         };
+        puzzles.is_light_work = options.asks_nothing() && !self.check_proofs;
         let mut number = 0;
         let mut print = |(solution, puzzle): (Option<Puzzle>, Puzzle)| {
             number += 1;
