@@ -2,7 +2,7 @@
 export PATH := $(PATH):$(CURDIR)/target/tools/bin
 export PYTHONPATH := $(CURDIR)/target/tools/python
 
-# Where `make bench` finds tools/baseline.py and public/.
+# Where `make bench` finds tools/baseline.py, tools/peer9 and public/.
 SHARED ?= ../shared
 FUZZ_SECONDS ?= 60
 # The binary for `make check-slurm` and `make check-container`. Only the default is built first.

@@ -10,6 +10,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from benchmark.nine import nine_by_nine
 from benchmark.puzzles import Maker
 from benchmark.rows import Row, Rows
 from benchmark.stopwatch import Measurement, Stopwatch, describe
@@ -30,7 +31,8 @@ def judge(row: Row, ours: Measurement, peer: float | None, unit: float | None) -
     if row.in_b and unit:
         goal, allowed = f"{row.in_b:g} B", row.in_b * unit
     elif row.speed_up and peer:
-        goal, allowed = f"{row.speed_up:g}× faster", peer / row.speed_up
+        allowed = peer / row.speed_up
+        goal = f"{row.speed_up:g}× faster" if row.speed_up > 1 else f"{allowed / peer:g}× the time"
     elif row.seconds:
         goal, allowed = f"{row.seconds:g} s", row.seconds
     else:
@@ -65,7 +67,8 @@ def print_tables(rows: Rows, only: str, skip: str | None, with_peers: bool) -> N
     left_out = [] if unit else ["B and the targets in B: the baseline is missing"]
     if unit:
         print(f"B, the baseline's time to generate a k=4 pair, is {unit:.3g} s.")
-    for table in (rows.generating(), rows.solving(), rows.large(), rows.growth()):
+    tables = rows.generating(), rows.solving(), nine_by_nine(rows), rows.large(), rows.growth()
+    for table in tables:
         chosen = [row for row in table if re.search(only, row.work)]
         chosen = [row for row in chosen if not (skip and re.search(skip, row.work))]
         if chosen:
