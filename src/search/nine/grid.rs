@@ -47,7 +47,6 @@ static GEOMETRY: [(Cells, Cells); AREA] = {
 
 /// For each digit from 0, the cells that may hold it.
 #[derive(Clone, Copy)]
-#[repr(align(64))]
 pub(super) struct Grid([Cells; SLOTS]);
 
 impl Grid {

@@ -15,6 +15,9 @@ use super::backtrack::End;
 use crate::puzzle::{Candidate, Puzzle, Shape};
 use crate::support::bits::Element;
 
+/// Room for the branches of most searches, in a block that the allocator keeps at hand.
+const USUAL_GRIDS: usize = 5;
+
 /// A search that can go on after each solution.
 pub(crate) struct BandSearch<'a> {
     puzzle: &'a Puzzle,
@@ -33,7 +36,7 @@ impl<'a> BandSearch<'a> {
 
     /// Searches a puzzle that it [takes](Self::takes), with one candidate ruled out.
     pub(crate) fn new(puzzle: &'a Puzzle, excluded: Option<Candidate>, patience: u64) -> Self {
-        let (level, mut branches) = (Level::new(), Vec::with_capacity(puzzle.shape().grids()));
+        let (level, mut branches) = (Level::new(), Vec::with_capacity(USUAL_GRIDS));
         dispatch!(level, simd => {
             for clues in puzzle.cells.as_chunks().0 {
                 branches.push(Grid::new(simd, clues));
