@@ -63,17 +63,20 @@ impl Puzzle {
         None
     }
 
-    /// A quick check for grids whose digits fit a word. It cannot say what is wrong.
-    fn is_surely_solved_by(&self, solution: &Self) -> bool {
-        let (rules, digits) = (Rules::of(self.shape), &solution.cells[..]);
-        let (first, second) = digits.split_at(self.shape.area());
-        let bits = |bits, &cell: &u32| bits | 1_u64 << digits[cell as usize];
+    /// A quick check, which cannot say what is wrong. It fails grids whose digits outgrow a word.
+    pub(crate) fn surely_has_no_clash(&self) -> bool {
+        let (rules, cells) = (Rules::of(self.shape), &self.cells[..]);
+        let (first, second) = cells.split_at(self.shape.area());
+        let has_no_repeat = |house: &[u32]| {
+            let bits = house.iter().map(|&cell| 1_u64 << cells[cell as usize]);
+            let (_, twice) =
+                bits.fold((0, 0), |(once, twice), bit| (once | bit, twice | once & bit));
+            // The lowest bit is for holes.
+            twice <= 1
+        };
         rules.side < u64::BITS as usize
-            && all_pairs(&self.cells, digits, |clue, digit| (clue == 0) | (clue == digit))
-            && all_pairs(first, second, |digit, twin| digit != twin)
-            && rules
-                .houses()
-                .all(|house| house.iter().fold(0, bits) == ((1 << rules.side) - 1) << 1)
+            && all_pairs(first, second, |digit, twin| digit != twin || digit == 0)
+            && rules.houses().all(has_no_repeat)
     }
 
     /// Why `solution` does not solve this puzzle, if it does not.
@@ -83,7 +86,8 @@ impl Puzzle {
                 format!("the puzzle is a {}, the solution a {}", self.shape, solution.shape);
             return Some(Fault { cells: Vec::new(), message });
         }
-        if self.is_surely_solved_by(solution) {
+        let keeps = |clue, digit| digit != 0 && (clue == 0 || clue == digit);
+        if all_pairs(&self.cells, &solution.cells, keeps) && solution.surely_has_no_clash() {
             return None;
         }
         let wrong = self
@@ -114,17 +118,18 @@ mod tests {
     fn the_quick_check_passes_a_solution_and_nothing_that_breaks_one_rule() {
         let full: Puzzle = include_str!("../../fixtures/pair-9x9-solution.csv").parse().unwrap();
         let (empty, area) = (Puzzle::empty(full.shape), full.shape.area());
-        assert!(full.is_surely_solved_by(&full) && empty.is_surely_solved_by(&full));
+        assert!(empty.surely_has_no_clash());
         for (cell, digit) in (0..2 * area).flat_map(|cell| (0..=9).map(move |digit| (cell, digit)))
         {
             let mut changed = full.clone();
             changed.cells[cell] = digit;
             let is_same = changed == full;
-            assert_eq!(empty.is_surely_solved_by(&changed), is_same);
-            assert_eq!(changed.is_surely_solved_by(&full), is_same || digit == 0);
+            assert_eq!(changed.surely_has_no_clash(), changed.clash().is_none());
+            assert_eq!(empty.is_solved_by(&changed), is_same);
+            assert_eq!(changed.is_solved_by(&full), is_same || digit == 0);
         }
         let twice = Puzzle::from_parts(full.shape, full.cells[..area].repeat(2));
-        assert!(!empty.is_surely_solved_by(&twice));
-        assert!(!empty.with_diagonal(true).is_surely_solved_by(&full.with_diagonal(true)));
+        assert!(!empty.is_solved_by(&twice));
+        assert!(!empty.with_diagonal(true).is_solved_by(&full.with_diagonal(true)));
     }
 }

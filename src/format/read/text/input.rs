@@ -65,14 +65,33 @@ impl Input<'_> {
         while self.ahead.len() <= index
             && let Some(line) = self.read_line()?
         {
-            let row = Row::parse(line.number, line.text, line.after_empty);
-            self.held += FIELDS_PER_ROW + row.fields.len();
-            if self.held > MOST_HELD {
-                return Err(self.source.error("there are more rows here than any puzzle has"));
-            }
-            self.ahead.push_back(row);
+            self.hold(line)?;
         }
         Ok(self.ahead.get(index))
+    }
+
+    fn hold(&mut self, line: Line) -> Result<()> {
+        let row = Row::parse(line.number, line.text, line.after_empty);
+        self.held += FIELDS_PER_ROW + row.fields.len();
+        if self.held > MOST_HELD {
+            return Err(self.source.error("there are more rows here than any puzzle has"));
+        }
+        self.ahead.push_back(row);
+        Ok(())
+    }
+
+    /// Offers `read` the next line before it is split into fields. Takes it, with its number, if
+    /// that gives a value.
+    pub(crate) fn next_as<T>(&mut self, read: fn(&str) -> Option<T>) -> Result<Option<(usize, T)>> {
+        if self.ahead.is_empty()
+            && let Some(line) = self.read_line()?
+        {
+            match read(&line.text) {
+                Some(value) => return Ok(Some((line.number, value))),
+                None => self.hold(line)?,
+            }
+        }
+        Ok(None)
     }
 
     /// A row that was peeked at before.

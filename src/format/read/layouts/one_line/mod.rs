@@ -1,5 +1,6 @@
 //! Puzzles that take one line each.
 
+mod plain;
 mod width;
 
 pub(super) use width::is_too_wide_for_a_row;
@@ -43,8 +44,21 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     Ok(Some(Box::new(Lines { doubtful_shape, count: 0, single_grids: 0 })))
 }
 
+impl Lines {
+    fn accept(&mut self, puzzle: Puzzle, line: usize, context: &Context) -> Result<Option<Puzzle>> {
+        self.count += 1;
+        self.single_grids += usize::from(!puzzle.shape().is_pair());
+        context.confirm(puzzle, line).map(Some)
+    }
+}
+
 impl Layout for Lines {
     fn next(&mut self, input: &mut Input<'_>, context: &mut Context) -> Result<Option<Puzzle>> {
+        if self.count > 0
+            && let Some((line, puzzle)) = input.next_as(plain::read)?
+        {
+            return self.accept(puzzle, line, context);
+        }
         while let Some(row) = input.next_row()? {
             if is_remark(&row) {
                 titles::skip(&row, context)?;
@@ -60,9 +74,7 @@ impl Layout for Lines {
                 if self.count == 0 && has_other_columns(&row) {
                     context.note("the puzzles are taken from column 1");
                 }
-                self.count += 1;
-                self.single_grids += usize::from(!puzzle.shape().is_pair());
-                return context.confirm(puzzle, row.line).map(Some);
+                return self.accept(puzzle, row.line, context);
             }
         }
         let Remedies { pair, k: ask_for_k, .. } = context.remedies;
