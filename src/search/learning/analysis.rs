@@ -1,7 +1,7 @@
 //! From a conflict to a nogood, at the first unique implication point (Marques-Silva and Sakallah).
 
-use super::branching::Branching;
 use super::cover::{Cover, Item, Placement, Status};
+use super::nearby::Branching;
 use super::nogoods::Nogood;
 use super::trail::{Conflict, Exclusion, Trail};
 

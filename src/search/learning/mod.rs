@@ -6,14 +6,14 @@
 //! its proofs can be longer than a SAT solver's.
 
 mod analysis;
-mod branching;
 mod cover;
+mod nearby;
 mod nogoods;
 mod trail;
 
 use analysis::Analysis;
-use branching::Branching;
 use cover::Cover;
+use nearby::Branching;
 use trail::Trail;
 
 use crate::deduce::Candidates;
