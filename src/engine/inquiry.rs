@@ -52,11 +52,15 @@ impl<'a> Inquiry<'a> {
 #[cfg(test)]
 mod tests {
     use std::collections::HashSet;
+    use std::time::Duration;
 
     use super::*;
     use crate::engine::methods::{
         Backtracking, BitParallel, HeadStart, Learning, PROPAGATION, Race, Sat, Swapping,
     };
+    use crate::puzzle::{Digit, Shape};
+    use crate::sat::Lit;
+    use crate::sat::solver::{Budget, IncrementalSolver, SolverError, SolverResult};
     use crate::support::random::Random;
 
     fn list<'a>(
@@ -89,7 +93,10 @@ mod tests {
                 Box::new(Swapping::new(500)),
                 Box::new(HeadStart::new(seed as u64 % 4 / 3)),
                 Box::new(Learning::new(seed as u64 % 2)),
-                Box::new(Race::new(Sat::default())),
+                Box::new(match seed % 8 {
+                    0..4 => Race::with_walkers(Sat::default()),
+                    _ => Race::with_splitters(Sat::default(), 1 + seed % 3),
+                }),
             ]);
             if seed % 12 >= 6 {
                 plan.0[0] = Box::new(BitParallel::new(seed as u64 % 6));
@@ -101,6 +108,37 @@ mod tests {
             contributors.extend(methods);
         }
         contributors.remove(&Some(PROPAGATION));
-        assert_eq!(contributors.len(), 6, "{contributors:?}");
+        assert_eq!(contributors.len(), 7, "{contributors:?}");
+    }
+
+    /// Takes its time, which passes only while it is not paused.
+    struct SlowRefuter;
+
+    impl IncrementalSolver for SlowRefuter {
+        fn add_clause(&mut self, _: &[Lit]) {}
+
+        fn solve(&mut self, budget: &Budget) -> std::result::Result<SolverResult, SolverError> {
+            for _ in 0..70 {
+                assert!(!budget.should_stop());
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            Ok(SolverResult::Unsatisfiable)
+        }
+    }
+
+    #[test]
+    fn the_solver_gets_turns_beside_splitters_that_would_never_end() {
+        // The first 13 cells of a row have 12 digits between them.
+        let puzzle = Puzzle::empty(Shape::single(5).unwrap());
+        let mut problem = Problem::new(&puzzle, None);
+        let candidates = problem.candidates.as_mut().unwrap();
+        for (cell, digit) in (0..13).flat_map(|cell| (13..=25).map(move |digit| (cell, digit))) {
+            assert!(candidates.remove(cell, Digit::of(digit)));
+        }
+        let engine = Engine::with_own_solver("slow", || SlowRefuter).jobs(1);
+        let plan = Plan(vec![Box::new(Race::with_splitters(Sat::default(), 1))]);
+        let mut inquiry = Inquiry { problem, plan, answered_by: None };
+        assert_eq!(inquiry.next_solution(&engine).unwrap(), None);
+        assert_eq!(inquiry.answered_by, None);
     }
 }

@@ -17,6 +17,7 @@ mod library;
 mod limits;
 mod lost_work;
 mod manual;
+mod minimal;
 mod nine;
 mod opb;
 mod oracle;

@@ -64,16 +64,17 @@ fn the_built_in_solver_and_an_outside_one_list_the_same_solutions() {
     sandbox.sp("generate -k 5 --single --seed 2 -o p.csv --solution s.csv").ok();
     let holes: Vec<(usize, u16)> = (0..50).map(|cell| (cell, 0)).collect();
     let puzzle = edited(&sandbox.read("s.csv"), &holes);
-    let list = |solver: &str| {
+    let list = |solver: &str, credit: &str| {
         let listing = sandbox
             .pipe(&puzzle, &format!("count --list --stats --solver {solver}"))
-            .says(&format!("answered by {solver}"))
+            .says(credit)
             .ok();
         listing.lines().map(str::to_owned).collect::<std::collections::BTreeSet<_>>()
     };
-    let solutions = list("builtin");
+    let solutions = list("builtin", "settled by builtin nogood learning");
     assert!((6..1000).contains(&solutions.len()), "{}", solutions.len());
-    assert_eq!(solutions, list("minisat"));
+    assert_eq!(solutions, list("builtin,builtin", "answered by builtin"));
+    assert_eq!(solutions, list("minisat", "answered by minisat"));
 }
 
 #[test]

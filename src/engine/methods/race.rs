@@ -1,4 +1,4 @@
-//! Local search beside a SAT solver, which alone can show that there is no solution.
+//! A search of our own beside a SAT solver: local search, or cube and conquer.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -8,7 +8,8 @@ use super::{Method, Outcome, Sat};
 use crate::deduce::Candidates;
 use crate::engine::Engine;
 use crate::engine::problem::{Found, Problem, verified};
-use crate::puzzle::Puzzle;
+use crate::puzzle::Verified;
+use crate::search::learning::{Cubes, Finding};
 use crate::search::local::LocalSearch;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
@@ -26,127 +27,199 @@ const TURN: Duration = Duration::from_millis(50);
 /// With one job, a walker that has stalled rests this many times as long as it works. With a core
 /// of its own it does not, for on the hardest puzzles it stalls long before it succeeds.
 const REST_WHEN_STALLED: u32 = 5;
+/// A cube is split after this many conflicts.
+const CONFLICTS_PER_CUBE: u64 = 1_000;
+/// The solver gets a turn on one of the splitters' cores after this many of theirs. It seldom wins,
+/// but it can where splitting repeats the same work in every cube.
+const SPLITTER_TURNS: u32 = 4;
+
+enum Rivals {
+    Walkers(Vec<Walker>),
+    Splitters { threads: usize, cubes: Option<Cubes> },
+}
 
 pub(in crate::engine) struct Race {
     sat: Sat,
-    walkers: Vec<Walker>,
+    rivals: Rivals,
+    /// The rivals' solutions that wait to be handed out. Several can come at once, and cubes give
+    /// none twice.
+    spare: Vec<Verified>,
     winner: Option<&'static str>,
 }
 
-/// What the walkers of one race share.
+/// What the solver's rivals share.
 struct Track<'a> {
     engine: &'a Engine,
     problem: (&'a Candidates, &'a Found),
     control: &'a Control,
-    /// With one job, the solver's control, which is paused while the walker works.
-    paused_solver: Option<&'a Control>,
+    /// Paused while a rival works on its core.
+    solver: &'a Control,
     solver_failed: &'a AtomicBool,
-    priority_ends: Instant,
 }
 
 impl Track<'_> {
     /// Walks until there is a solution, the race is over, or nobody is left with any hope.
-    fn run(&self, walker: &mut Walker) -> Result<Option<Puzzle>> {
+    fn walk(&self, walker: &mut Walker, priority_ends: Instant) -> Result<Finding> {
+        let paused_solver = (self.engine.jobs == 1).then_some(self.solver);
         let has_priority =
-            || Instant::now() < self.priority_ends && !self.solver_failed.load(Ordering::Relaxed);
-        while self.paused_solver.is_some() && has_priority() {
+            || Instant::now() < priority_ends && !self.solver_failed.load(Ordering::Relaxed);
+        while paused_solver.is_some() && has_priority() {
             self.control.sleep(TURN)?;
         }
         let mut worked = Duration::ZERO;
         loop {
             let is_alone = self.solver_failed.load(Ordering::Relaxed);
             let rest = match walker.is_hopeful() {
-                false if is_alone => return Ok(None),
+                false if is_alone => return Ok(Finding::GaveUp),
                 _ if has_priority() => REST_DURING_PRIORITY,
-                _ if is_alone || self.paused_solver.is_none() => 0,
+                _ if is_alone || paused_solver.is_none() => 0,
                 false => REST_WHEN_STALLED,
                 true => 1,
             };
             self.control.sleep(worked * rest)?;
             let start = Instant::now();
-            self.paused_solver.inspect(|solver| solver.set_paused(true));
+            paused_solver.inspect(|solver| solver.set_paused(true));
             let mut found = Ok(None);
             while matches!(found, Ok(None)) && start.elapsed() < TURN {
                 found = walker.advance(self.engine, self.problem, self.control);
             }
-            self.paused_solver.inspect(|solver| solver.set_paused(false));
+            paused_solver.inspect(|solver| solver.set_paused(false));
             if let Some(grids) = found? {
                 self.control.stop();
-                return Ok(Some(grids));
+                return Ok(Finding::Solution(grids));
             }
             worked = start.elapsed();
+        }
+    }
+
+    /// Works on cubes until there is a new solution, or none is left, or the race is over.
+    fn split(&self, cubes: &Cubes, shares_core: bool) -> Result<Finding> {
+        let mut start = Instant::now();
+        loop {
+            self.control.check()?;
+            match cubes.advance(CONFLICTS_PER_CUBE, self.control)? {
+                Finding::Solution(grids) if self.problem.1.contains(&grids.cells) => {}
+                Finding::GaveUp => {}
+                finding => {
+                    self.control.stop();
+                    return Ok(finding);
+                }
+            }
+            let is_alone = self.solver_failed.load(Ordering::Relaxed);
+            if shares_core && !is_alone && start.elapsed() > TURN * SPLITTER_TURNS {
+                self.solver.set_paused(false);
+                self.control.sleep(TURN)?;
+                self.solver.set_paused(true);
+                start = Instant::now();
+            }
+        }
+    }
+}
+
+impl Rivals {
+    /// A task for each. `unfinished` is a local search that has had a head start.
+    fn start<'a>(
+        &'a mut self,
+        track: &'a Track<'_>,
+        unfinished: Option<Box<LocalSearch>>,
+    ) -> Vec<Task<'a, Result<Finding>>> {
+        let (engine, (candidates, _)) = (track.engine, track.problem);
+        match self {
+            Self::Walkers(walkers) => {
+                if walkers.is_empty() {
+                    let room = engine.max_memory() / LocalSearch::memory(candidates).max(1);
+                    walkers.extend((1..=room.min(engine.jobs as u64 - 1).max(1)).map(Walker::new));
+                }
+                let mut priority_ends = Instant::now();
+                if let Some(search) = unfinished {
+                    let priority = PRIORITY_PER_CANDIDATE * candidates.open_count() as u32;
+                    priority_ends += priority.min(PRIORITY_AT_MOST);
+                    walkers[0] = Walker::resume(search);
+                }
+                let task = |walker| Box::new(move || track.walk(walker, priority_ends)) as _;
+                walkers.iter_mut().map(task).collect()
+            }
+            Self::Splitters { threads, cubes } => {
+                if cubes.is_none() && engine.has_room_for(candidates) {
+                    *cubes = Cubes::new(candidates);
+                }
+                let Some(cubes) = &*cubes else { return Vec::new() };
+                track.solver.set_paused(true);
+                let task = |thread| Box::new(move || track.split(cubes, thread == 0)) as _;
+                (0..*threads).map(task).collect()
+            }
         }
     }
 }
 
 impl Race {
-    pub(in crate::engine) fn new(sat: Sat) -> Self {
-        Self { sat, walkers: Vec::new(), winner: None }
+    pub(in crate::engine) fn with_walkers(sat: Sat) -> Self {
+        Self { sat, rivals: Rivals::Walkers(Vec::new()), spare: Vec::new(), winner: None }
+    }
+
+    pub(in crate::engine) fn with_splitters(sat: Sat, threads: usize) -> Self {
+        Self { rivals: Rivals::Splitters { threads, cubes: None }, ..Self::with_walkers(sat) }
+    }
+
+    fn take_spare(&mut self, found: &mut Found) -> Option<Outcome> {
+        let mut spare = std::iter::from_fn(|| self.spare.pop());
+        spare.find(|solution| found.insert(solution.grids())).map(Outcome::Solution)
     }
 }
 
 impl Method<'_> for Race {
     fn attempt(&mut self, engine: &Engine, problem: &mut Problem<'_>) -> Result<Outcome> {
-        self.winner = None;
+        self.winner = Some(match self.rivals {
+            Rivals::Walkers(_) => LOCAL_SEARCH,
+            Rivals::Splitters { .. } => "builtin cube and conquer",
+        });
+        if let Some(outcome) = self.take_spare(&mut problem.found) {
+            return Ok(outcome);
+        }
         let unfinished = problem.unfinished_search.take();
         let Some(candidates) = problem.open_candidates() else {
+            self.winner = None;
             return self.sat.attempt(engine, problem);
         };
-        let mut priority_ends = Instant::now();
-        if unfinished.is_some() {
-            let priority = PRIORITY_PER_CANDIDATE * candidates.open_count() as u32;
-            priority_ends += priority.min(PRIORITY_AT_MOST);
-        }
-        if self.walkers.is_empty() {
-            let room = engine.max_memory() / LocalSearch::memory(candidates).max(1);
-            self.walkers = (1..=room.min(engine.jobs as u64 - 1).max(1)).map(Walker::new).collect();
-        }
-        if let Some(search) = unfinished {
-            self.walkers[0] = Walker::resume(search);
-        }
-        let control = engine.control.child();
-        let (solver_control, solver_failed) = (control.child(), AtomicBool::new(false));
-        let track = &Track {
-            engine,
-            problem: (candidates, &problem.found),
-            control: &control,
-            paused_solver: (engine.jobs == 1).then_some(&solver_control),
-            solver_failed: &solver_failed,
-            priority_ends,
-        };
-        let walks: Vec<Task<'_, Result<Option<Puzzle>>>> = (self.walkers.iter_mut())
-            .map(|walker| Box::new(move || track.run(walker)) as Task<'_, _>)
-            .collect();
+        let control = &engine.control.child();
+        let (solver, solver_failed) = (&control.child(), &AtomicBool::new(false));
+        let track =
+            Track { engine, problem: (candidates, &problem.found), control, solver, solver_failed };
         let solve = || {
-            let outcome = self.sat.search(engine, problem, &solver_control);
+            let outcome = self.sat.search(engine, problem, solver);
             match outcome {
                 Ok(_) => control.stop(),
                 Err(_) => solver_failed.store(true, Ordering::Relaxed),
             }
             outcome
         };
-        let (walked, solved) = parallel::alongside(walks, || control.stop(), solve)?;
-        let outcome = match (solved, walked.into_iter().find_map(|walk| walk.ok().flatten())) {
-            // The solver has blocked its solution, so that is the one which must not be dropped.
-            (Ok(Outcome::Solution(solution)), _) => Outcome::Solution(solution),
-            (solved, None) => {
-                return solved.or_else(|fault| engine.control.check().and(Err(fault)));
+        let tasks = self.rivals.start(&track, unfinished);
+        let (findings, answer) = parallel::alongside(tasks, || control.stop(), solve)?;
+        let mut is_exhausted = false;
+        for finding in findings.into_iter().flatten() {
+            match finding {
+                Finding::Solution(grids) => self.spare.push(verified(problem.puzzle, grids)?),
+                Finding::Exhausted => is_exhausted = true,
+                Finding::GaveUp => {}
             }
-            (solved, Some(grids)) => {
-                let solution = verified(problem.puzzle, grids)?;
-                match solved {
-                    Ok(Outcome::NoSolution) => self.sat.warn_of_wrong_refutation(engine),
-                    Err(fault @ Error::Solver { .. }) => engine.stats.warn_of(&fault),
-                    _ => {}
-                }
-                self.winner = Some(LOCAL_SEARCH);
-                Outcome::Solution(solution)
-            }
-        };
-        if let Outcome::Solution(solution) = &outcome {
-            problem.found.insert(solution.grids());
         }
-        Ok(outcome)
+        match answer {
+            Ok(Outcome::Solution(solution)) => {
+                problem.found.insert(solution.grids());
+                self.winner = None;
+                return Ok(Outcome::Solution(solution));
+            }
+            _ if self.spare.is_empty() && !is_exhausted => {
+                self.winner = None;
+                return answer.or_else(|fault| engine.control.check().and(Err(fault)));
+            }
+            Ok(Outcome::NoSolution) if !self.spare.is_empty() => {
+                self.sat.warn_of_wrong_refutation(engine);
+            }
+            Err(fault @ Error::Solver { .. }) => engine.stats.warn_of(&fault),
+            _ => {}
+        }
+        Ok(self.take_spare(&mut problem.found).unwrap_or(Outcome::NoSolution))
     }
 
     fn name(&self) -> Option<&'static str> {

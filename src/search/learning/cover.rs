@@ -10,13 +10,6 @@ pub(super) type Item = u32;
 
 pub(super) const NONE: u32 = u32::MAX;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Status {
-    Open,
-    Placed,
-    RuledOut,
-}
-
 /// A constraint, and one position among its placements.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Slot(u32);
@@ -24,6 +17,7 @@ pub(super) struct Slot(u32);
 impl Slot {
     const UNUSED: Self = Self(NONE);
 
+    #[inline]
     fn new(constraint: usize, position: usize) -> Self {
         Self((constraint << 6 | position) as u32)
     }

@@ -1,10 +1,12 @@
-//! Which placement to try next.
+//! Branching that stays near a known solution, or else finds one of many.
 //!
 //! Constraints from recent conflicts come first, by their activity over their number of choices
 //! (dom/wdeg, after Boussemart and others). The rest go row by row, the tightest rows first: a
 //! change spreads from those to the freer rows, which can absorb it.
 
-use super::cover::{Cover, Item, NONE, Placement, Status};
+use super::Branching;
+use super::cover::{Cover, Item, NONE, Placement};
+use super::fact::{Fact, Reason, subject};
 use super::trail::Trail;
 use crate::puzzle::Puzzle;
 
@@ -13,7 +15,7 @@ const DECAY: f32 = 0.88;
 /// A constraint stops counting as recent when its activity falls below this.
 const FORGOTTEN: f32 = 0.05;
 
-pub(super) struct Branching {
+pub(super) struct Nearby {
     /// By constraint: its placement in the known solution, and the last that was made. Or `NONE`.
     hinted: Vec<Placement>,
     saved: Vec<Placement>,
@@ -29,7 +31,7 @@ pub(super) struct Branching {
     restarts: u32,
 }
 
-impl Branching {
+impl Nearby {
     pub(super) fn new(cover: &Cover, near: Option<&Puzzle>) -> Self {
         let mut hinted = vec![NONE; cover.constraint_count()];
         for placement in 0..cover.slots.len() as Placement {
@@ -56,52 +58,12 @@ impl Branching {
         }
     }
 
-    pub(super) fn bump(&mut self, constraint: Item, amount: f32) {
+    fn bump(&mut self, constraint: Item, amount: f32) {
         let activity = &mut self.activity[constraint as usize];
         if *activity == 0.0 {
             self.recent.push(constraint);
         }
         *activity += amount;
-    }
-
-    pub(super) fn decay(&mut self) {
-        self.recent.retain(|&constraint| {
-            let activity = &mut self.activity[constraint as usize];
-            *activity = if *activity < FORGOTTEN { 0.0 } else { *activity * DECAY };
-            *activity > 0.0
-        });
-    }
-
-    /// Call it before the trail's own backjump.
-    pub(super) fn backjump(&mut self, trail: &Trail, level: usize) {
-        for &placement in trail.placed_above(Some(level)) {
-            trail.cover.for_slots(placement, |slot| {
-                self.saved[slot.constraint() as usize] = placement;
-            });
-        }
-        self.cursor = self.cursors.get(level).copied().unwrap_or(self.cursor);
-        self.cursors.truncate(level);
-    }
-
-    /// Varies the search, for a question that is hard one way is often easy another. Every second
-    /// run prefers saved placements to hinted ones, and every fourth begins with a clean slate.
-    pub(super) fn restart(&mut self) {
-        self.restarts += 1;
-        if self.restarts.is_multiple_of(4) {
-            self.saved.copy_from_slice(&self.hinted);
-            for constraint in self.recent.drain(..) {
-                self.activity[constraint as usize] = 0.0;
-            }
-        }
-    }
-
-    /// The next decision, or `None` if every cell is filled.
-    pub(super) fn choose(&mut self, trail: &Trail) -> Option<Placement> {
-        let placement = match self.most_urgent(trail) {
-            Some(constraint) => self.best_placement(constraint, trail),
-            None => self.next_in_order(trail),
-        };
-        placement.inspect(|_| self.cursors.push(self.cursor))
     }
 
     fn most_urgent(&self, trail: &Trail) -> Option<Item> {
@@ -154,7 +116,57 @@ impl Branching {
     }
 }
 
+impl Branching for Nearby {
+    const LEARNS_EXCLUSIONS: bool = false;
+    /// Frequent restarts undo the good order of rows.
+    const RESTART_CONFLICTS: u64 = 2_000;
+
+    fn note_conflict(&mut self, conflict: Reason, involved: &[Fact], cover: &Cover) {
+        if let Reason::Constraint(uncovered) = conflict {
+            self.bump(uncovered, 2.0);
+        }
+        for &fact in involved {
+            self.bump(cover.cell_constraint(subject(fact)), 1.0);
+        }
+        self.recent.retain(|&constraint| {
+            let activity = &mut self.activity[constraint as usize];
+            *activity = if *activity < FORGOTTEN { 0.0 } else { *activity * DECAY };
+            *activity > 0.0
+        });
+    }
+
+    fn backjump(&mut self, trail: &Trail, level: usize) {
+        for placement in trail.facts_above(level).iter().copied().map(subject) {
+            trail.cover.for_slots(placement, |slot| {
+                self.saved[slot.constraint() as usize] = placement;
+            });
+        }
+        self.cursor = self.cursors.get(level).copied().unwrap_or(self.cursor);
+        self.cursors.truncate(level);
+    }
+
+    /// Varies the search, for a question that is hard one way is often easy another. Every second
+    /// run prefers saved placements to hinted ones, and every fourth begins with a clean slate.
+    fn restart(&mut self, _: &Trail) {
+        self.restarts += 1;
+        if self.restarts.is_multiple_of(4) {
+            self.saved.copy_from_slice(&self.hinted);
+            for constraint in self.recent.drain(..) {
+                self.activity[constraint as usize] = 0.0;
+            }
+        }
+    }
+
+    fn choose(&mut self, trail: &Trail) -> Option<Placement> {
+        let placement = match self.most_urgent(trail) {
+            Some(constraint) => self.best_placement(constraint, trail),
+            None => self.next_in_order(trail),
+        };
+        placement.inspect(|_| self.cursors.push(self.cursor))
+    }
+}
+
 #[inline]
 fn is_open(placement: Placement, trail: &Trail) -> bool {
-    placement != NONE && trail.status(placement) == Status::Open
+    placement != NONE && trail.is_open(placement)
 }

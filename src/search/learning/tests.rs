@@ -1,13 +1,15 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 
-use super::{Finding, LearningSearch, Luby};
+use super::{Cubes, Finding, LearningSearch, Luby};
 use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Shape};
 use crate::search::backtrack::{End, Search};
 use crate::search::construct::Construction;
 use crate::search::swaps::Grids;
 use crate::support::control::Control;
+use crate::support::parallel::{self, lock};
 use crate::support::random::Random;
 
 const MOST_SOLUTIONS: usize = 300;
@@ -46,7 +48,7 @@ fn by_backtracking(candidates: &Candidates) -> Option<BTreeSet<Vec<u16>>> {
 
 /// Restarts and drops nogoods every few conflicts, which a search this small would never do.
 fn by_learning(candidates: &Candidates, near: Option<&Puzzle>) -> (BTreeSet<Vec<u16>>, usize) {
-    let mut search = LearningSearch::new(candidates, near).unwrap();
+    let mut search = LearningSearch::new(candidates, near).unwrap().0;
     let (mut found, mut restarts) = (BTreeSet::new(), 0);
     search.nogood_limit = 10;
     loop {
@@ -61,9 +63,30 @@ fn by_learning(candidates: &Candidates, near: Option<&Puzzle>) -> (BTreeSet<Vec<
     }
 }
 
+/// Splits every few conflicts. Also returns how many cubes a single thread split or finished.
+fn by_cubes(
+    candidates: &Candidates,
+    conflicts: u64,
+    threads: usize,
+) -> (BTreeSet<Vec<u16>>, usize) {
+    let (cubes, state) = (Cubes::new(candidates).unwrap(), Mutex::new((BTreeSet::new(), 0)));
+    let control = Control::default();
+    let work = || loop {
+        match cubes.advance(conflicts, &control).unwrap() {
+            Finding::Solution(grids) => {
+                assert!(lock(&state).0.insert(grids.cells), "it came twice");
+            }
+            Finding::Exhausted => return,
+            Finding::GaveUp => lock(&state).1 += usize::from(threads == 1),
+        }
+    };
+    parallel::on_threads(threads, || control.stop(), work).unwrap();
+    parallel::unwrap(state)
+}
+
 #[test]
 fn it_lists_exactly_the_solutions_that_backtracking_does() {
-    let (mut refuted, mut several, mut restarts) = (0, 0, 0);
+    let (mut refuted, mut several, mut restarts, mut split) = (0, 0, 0, 0);
     for seed in 0..400 {
         let random = &mut Random::new(seed, 0);
         let (k, percent) = [(3, 30), (3, 38), (4, 46), (4, 52)][seed as usize % 4];
@@ -83,8 +106,31 @@ fn it_lists_exactly_the_solutions_that_backtracking_does() {
         refuted += usize::from(found.is_empty());
         several += usize::from(found.len() > 1);
         restarts += more;
+        let (found, cubes) = by_cubes(&candidates, 1 + seed % 7, 1 + random.below(3));
+        assert_eq!(found, expected, "cubes, seed {seed}");
+        split += usize::from(cubes > 2);
     }
     assert!(refuted > 5 && several > 50 && restarts > 50, "{refuted}, {several}, {restarts}");
+    assert!(split > 10, "{split}");
+}
+
+#[test]
+fn interrupted_cubes_lose_no_work_and_no_solution() {
+    let puzzle: Puzzle = include_str!("../../../fixtures/minimal-25x25.csv").parse().unwrap();
+    let cubes = Cubes::new(&Candidates::of(&puzzle).unwrap()).unwrap();
+    let (stopped, running) = (Control::default(), Control::default());
+    stopped.stop();
+    let (mut solutions, mut interruptions) = (Vec::new(), 0);
+    for control in [&stopped, &running].into_iter().cycle() {
+        match cubes.advance(300, control) {
+            Ok(Finding::Solution(grids)) => solutions.push(puzzle.is_solved_by(&grids)),
+            Ok(Finding::Exhausted) => break,
+            Ok(Finding::GaveUp) => {}
+            Err(_) => interruptions += 1,
+        }
+    }
+    assert_eq!(solutions, [true]);
+    assert!(interruptions > 3, "{interruptions}");
 }
 
 #[test]

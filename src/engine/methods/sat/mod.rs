@@ -34,8 +34,8 @@ impl Sat {
         Self { installed, options: options.clone(), ..Self::default() }
     }
 
-    pub(in crate::engine) fn within(conflicts: u64) -> Self {
-        Self { conflicts: Some(conflicts), ..Self::default() }
+    pub(in crate::engine) fn within(self, conflicts: u64) -> Self {
+        Self { conflicts: Some(conflicts), ..self }
     }
 
     fn load(&self, engine: &Engine, problem: &Problem<'_>) -> Result<(Formula, Portfolio)> {

@@ -1,0 +1,108 @@
+//! Cube and conquer (Heule and others): a search that lasts is split in two by looking ahead.
+//!
+//! A cube is a copy of the search with some facts assumed for good. Its nogoods leave those out, so
+//! they stay short, and they go when the cube is done. Cubes share no solution and no state, so any
+//! number of threads can work on them.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use super::activity::{Activity, tightness};
+use super::fact::{Fact, Reason, made, opposite, ruled_out, subject};
+use super::{Finding, Search};
+use crate::deduce::Candidates;
+use crate::support::control::Control;
+use crate::support::error::Result;
+use crate::support::parallel::lock;
+
+/// How long a thread waits when the others have all the cubes.
+const WAIT: Duration = Duration::from_millis(1);
+/// So many of the most active placements are tried for a split. One elsewhere, as in the other grid
+/// of a pair, would leave the same work to both halves.
+const PROBED: usize = 200;
+
+type Cube = Search<Activity>;
+
+/// The cubes that wait, the newest last, and the number that threads have taken.
+pub(crate) struct Cubes(Mutex<(Vec<Cube>, usize)>);
+
+impl Cubes {
+    /// As [`LearningSearch::new`](super::LearningSearch::new).
+    pub(crate) fn new(candidates: &Candidates) -> Option<Self> {
+        Search::new(candidates, Activity::new).map(|whole| Self(Mutex::new((vec![whole], 0))))
+    }
+
+    /// Works on one cube, and splits it if it outlasts `conflicts`. An error loses nothing.
+    ///
+    /// No solution comes twice. One thread may see `Exhausted` while another returns the last.
+    pub(crate) fn advance(&self, conflicts: u64, control: &Control) -> Result<Finding> {
+        let mut state = lock(&self.0);
+        let Some(mut cube) = state.0.pop() else {
+            if state.1 == 0 {
+                return Ok(Finding::Exhausted);
+            }
+            drop(state);
+            return control.sleep(WAIT).map(|()| Finding::GaveUp);
+        };
+        state.1 += 1;
+        drop(state);
+        let finding = cube.next_solution(conflicts, control);
+        let other_half = matches!(finding, Ok(Finding::GaveUp)).then(|| cube.split()).flatten();
+        let (waiting, taken) = &mut *lock(&self.0);
+        waiting.extend(other_half.into_iter().chain([cube]).filter(|cube| !cube.is_exhausted));
+        *taken -= 1;
+        match finding? {
+            Finding::Exhausted => Ok(Finding::GaveUp),
+            finding => Ok(finding),
+        }
+    }
+}
+
+impl Cube {
+    /// Assumes a fact, and returns a copy that assumes its opposite.
+    fn split(&mut self) -> Option<Self> {
+        self.restart();
+        let fact = self.look_ahead()?;
+        self.trail.drop_weak_nogoods();
+        let mut other = self.clone();
+        self.trail.assert(fact, Reason::Assumed);
+        other.trail.assert(opposite(fact), Reason::Assumed);
+        Some(other)
+    }
+
+    /// Tries placements both ways, and denies each way that fails. Of the placement that
+    /// tightens the most both ways, returns the tighter way, which is the sooner searched.
+    fn look_ahead(&mut self) -> Option<Fact> {
+        let mut splits = Vec::new();
+        let probed: Vec<_> = self.branching.order.iter().copied().take(PROBED).collect();
+        for placement in probed {
+            if self.trail.is_open(placement)
+                && let Some(with) = self.probe(made(placement))
+                && let Some(without) = self.probe(ruled_out(placement))
+            {
+                let tighter = if with > without { made(placement) } else { ruled_out(placement) };
+                splits.push((with * without, tighter));
+            } else if self.is_exhausted {
+                return None;
+            }
+        }
+        splits.retain(|&(_, fact)| self.trail.is_open(subject(fact)));
+        splits.into_iter().max().map(|(_, fact)| fact)
+    }
+
+    /// How much a fact tightens the constraints, or `None` if it fails.
+    fn probe(&mut self, fact: Fact) -> Option<u64> {
+        let trail = &mut self.trail;
+        trail.decide(fact);
+        let effect = trail.propagate().ok().map(|()| {
+            let facts = trail.facts_above(0).iter();
+            facts.map(|&fact| u64::from(tightness(subject(fact), trail))).sum()
+        });
+        trail.backjump(0);
+        if effect.is_none() {
+            trail.assert(opposite(fact), Reason::Assumed);
+            self.is_exhausted = trail.propagate().is_err();
+        }
+        effect
+    }
+}
