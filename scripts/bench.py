@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times sp beside its peers with hyperfine, and prints Markdown tables. `make bench` runs it.
 
-Each figure is the median wall time of whole processes, over several seeds, puzzles or runs.
+Each figure is the median wall time of whole processes, over several seeds, puzzles or runs,
+unless its row says that it is a total.
 """
 
 import argparse
@@ -10,6 +11,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from benchmark.minimal import minimal
 from benchmark.nine import nine_by_nine
 from benchmark.puzzles import Maker
 from benchmark.rows import Row, Rows
@@ -67,8 +69,8 @@ def print_tables(rows: Rows, only: str, skip: str | None, with_peers: bool) -> N
     left_out = [] if unit else ["B and the targets in B: the baseline is missing"]
     if unit:
         print(f"B, the baseline's time to generate a k=4 pair, is {unit:.3g} s.")
-    tables = rows.generating(), rows.solving(), nine_by_nine(rows), rows.large(), rows.growth()
-    for table in tables:
+    small = rows.generating(), rows.solving(), nine_by_nine(rows), minimal(rows)
+    for table in (*small, rows.large(), rows.growth()):
         chosen = [row for row in table if re.search(only, row.work)]
         chosen = [row for row in chosen if not (skip and re.search(skip, row.work))]
         if chosen:

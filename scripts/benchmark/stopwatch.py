@@ -26,6 +26,8 @@ class Job:
     limit: float | None = None
     # Whether each command keeps to one core, so that two may run at once.
     is_serial: bool = False
+    # Whether the figure is the commands' total time, and not their median.
+    is_total: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,16 +72,16 @@ class Stopwatch:
         self.known: dict[Job, Measurement] = {}
 
     def measure(self, job: Job) -> Measurement:
-        """The median time and the largest peak."""
+        """The median or total time, and the largest peak."""
         if job not in self.known:
             half = len(job.commands) // 2 + 1
             each = self.run_all(job, job.commands[:half])
             # Once most have run out of time, so has the median.
             if not all(math.isinf(one.seconds) for one in each):
                 each += self.run_all(job, job.commands[half:])
-            self.known[job] = Measurement(
-                statistics.median(one.seconds for one in each), max(one.megabytes for one in each)
-            )
+            times = [one.seconds for one in each]
+            seconds = sum(times) if job.is_total else statistics.median(times)
+            self.known[job] = Measurement(seconds, max(one.megabytes for one in each))
         return self.known[job]
 
     @staticmethod
