@@ -63,20 +63,18 @@ impl Puzzle {
         None
     }
 
-    /// A quick check, which cannot say what is wrong. It fails grids whose digits outgrow a word.
+    /// A quick check, which cannot say what is wrong. It fails all large grids.
     pub(crate) fn surely_has_no_clash(&self) -> bool {
-        let (rules, cells) = (Rules::of(self.shape), &self.cells[..]);
-        let (first, second) = cells.split_at(self.shape.area());
-        let has_no_repeat = |house: &[u32]| {
-            let bits = house.iter().map(|&cell| 1_u64 << cells[cell as usize]);
-            let (_, twice) =
-                bits.fold((0, 0), |(once, twice), bit| (once | bit, twice | once & bit));
-            // The lowest bit is for holes.
-            twice <= 1
-        };
-        rules.side < u64::BITS as usize
+        let Some(homes) = &Rules::of(self.shape).homes_as_bits else { return false };
+        let (mut houses_with, mut sum) = ([0; Rules::MOST_BITS / 3 + 1], 0);
+        for (&digit, &homes) in self.cells.iter().zip(homes) {
+            houses_with[usize::from(digit)] |= homes;
+            sum += homes * u64::from(digit != 0);
+        }
+        let (first, second) = self.cells.split_at(self.shape.area());
+        // A house that has a digit twice is in the sum twice, but in that digit's set only once.
+        houses_with[1..=self.shape.side()].iter().sum::<u64>() == sum
             && all_pairs(first, second, |digit, twin| digit != twin || digit == 0)
-            && rules.houses().all(has_no_repeat)
     }
 
     /// Why `solution` does not solve this puzzle, if it does not.
@@ -86,8 +84,11 @@ impl Puzzle {
                 format!("the puzzle is a {}, the solution a {}", self.shape, solution.shape);
             return Some(Fault { cells: Vec::new(), message });
         }
-        let keeps = |clue, digit| digit != 0 && (clue == 0 || clue == digit);
-        if all_pairs(&self.cells, &solution.cells, keeps) && solution.surely_has_no_clash() {
+        let keeps = |clue, digit| clue == 0 || clue == digit;
+        if all_pairs(&self.cells, &solution.cells, keeps)
+            && !solution.cells.contains(&0)
+            && solution.surely_has_no_clash()
+        {
             return None;
         }
         let wrong = self
@@ -130,6 +131,8 @@ mod tests {
         }
         let twice = Puzzle::from_parts(full.shape, full.cells[..area].repeat(2));
         assert!(!empty.is_solved_by(&twice));
-        assert!(!empty.with_diagonal(true).is_solved_by(&full.with_diagonal(true)));
+        assert!(!empty.with_diagonal(true).is_solved_by(&full.clone().with_diagonal(true)));
+        let largest_sum = Puzzle::from_parts(full.shape.with_diagonal(true), vec![9; 2 * area]);
+        assert!(!largest_sum.surely_has_no_clash());
     }
 }

@@ -31,6 +31,8 @@ pub(crate) struct Rules {
     area: usize,
     members: Vec<u32>,
     homes: Vec<Homes>,
+    /// The same as a word for each cell, if there are at most [`Self::MOST_BITS`] houses.
+    pub(super) homes_as_bits: Option<Vec<u64>>,
     positions: OnceLock<Vec<Positions>>,
 }
 
@@ -44,6 +46,9 @@ struct Homes {
 }
 
 impl Rules {
+    /// The houses of a 9×9 pair with diagonals. The sum of all cells' words still fits a word.
+    pub(super) const MOST_BITS: usize = 58;
+
     /// The rules of a shape, built on first use.
     pub(crate) fn of(shape: Shape) -> &'static Self {
         // By side, and then by the height of a box and the variant.
@@ -79,7 +84,12 @@ impl Rules {
             homes.houses[usize::from(homes.count)] = (position / side) as u16;
             homes.count += 1;
         }
-        Self { shape, side, area, members, homes, positions: OnceLock::new() }
+        let as_bits = |homes: &Homes| {
+            homes.houses[..homes.count.into()].iter().fold(0, |bits, house| bits | 1 << house)
+        };
+        let homes_as_bits =
+            (members.len() / side <= Self::MOST_BITS).then(|| homes.iter().map(as_bits).collect());
+        Self { shape, side, area, members, homes, homes_as_bits, positions: OnceLock::new() }
     }
 
     pub(crate) fn house_count(&self) -> usize {
