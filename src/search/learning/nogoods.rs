@@ -1,6 +1,6 @@
 //! Learned nogoods: sets of facts that cannot all hold.
 
-use super::fact::{Fact, opposite};
+use super::fact::{Fact, opposite, subject};
 
 /// Where a nogood starts in the arena.
 pub(super) type Nogood = u32;
@@ -22,12 +22,33 @@ struct Watch {
     blocker: Fact,
 }
 
+/// By fact, with placements and exclusions apart. They grow on demand: most searches are so short
+/// that making all lists would show in their time.
+#[derive(Clone, Default)]
+struct Watches([Vec<Vec<Watch>>; 2]);
+
+impl Watches {
+    #[inline]
+    fn get(&mut self, fact: Fact) -> Option<&mut Vec<Watch>> {
+        self.0[fact as usize % 2].get_mut(subject(fact) as usize)
+    }
+
+    #[inline]
+    fn of(&mut self, fact: Fact) -> &mut Vec<Watch> {
+        let (lists, index) = (&mut self.0[fact as usize % 2], subject(fact) as usize);
+        if index >= lists.len() {
+            lists.resize_with(index + 1, Vec::new);
+        }
+        &mut lists[index]
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Nogoods {
     arena: Vec<u32>,
     all: Vec<Nogood>,
-    /// A nogood is watched at its first two facts. Empty until there is one.
-    watches: Vec<Vec<Watch>>,
+    /// A nogood is watched at its first two facts.
+    watches: Watches,
     /// How many have been added.
     clock: u32,
 }
@@ -45,26 +66,23 @@ impl Nogoods {
     }
 
     /// A glue of 0 keeps it for good.
-    pub(super) fn add(&mut self, facts: &[Fact], glue: u32, fact_count: usize) -> Nogood {
+    pub(super) fn add(&mut self, facts: &[Fact], glue: u32) -> Nogood {
         let nogood = self.arena.len() as Nogood;
         self.clock = self.clock.wrapping_add(1);
         self.arena.extend([facts.len() as u32, glue, self.clock]);
         self.arena.extend(facts);
         self.all.push(nogood);
-        self.watches.resize_with(fact_count, Vec::new);
-        self.watches[facts[0] as usize].push(Watch { nogood, blocker: facts[1] });
-        self.watches[facts[1] as usize].push(Watch { nogood, blocker: facts[0] });
+        self.watches.of(facts[0]).push(Watch { nogood, blocker: facts[1] });
+        self.watches.of(facts[1]).push(Watch { nogood, blocker: facts[0] });
         nogood
     }
 
     /// After `fact` came to hold: lists the nogoods that have at most their first fact left.
     #[inline]
     pub(super) fn find_units(&mut self, fact: Fact, holds: &[bool], units: &mut Vec<Nogood>) {
-        if self.watches.get(fact as usize).is_none_or(Vec::is_empty) {
-            return;
-        }
+        let Some(watches) = self.watches.get(fact).filter(|list| !list.is_empty()) else { return };
         let is_denied = |fact: Fact| holds[opposite(fact) as usize];
-        let mut watches = std::mem::take(&mut self.watches[fact as usize]);
+        let mut watches = std::mem::take(watches);
         watches.retain_mut(|watch| {
             if is_denied(watch.blocker) {
                 return true;
@@ -85,13 +103,13 @@ impl Nogoods {
                 Some(index) if is_denied(facts[index]) => watch.blocker = facts[index],
                 Some(index) => {
                     facts.swap(1, index);
-                    self.watches[facts[1] as usize].push(*watch);
+                    self.watches.of(facts[1]).push(*watch);
                     return false;
                 }
             }
             true
         });
-        self.watches[fact as usize] = watches;
+        *self.watches.of(fact) = watches;
     }
 
     /// Keeps the half with the lowest glue and the latest use, less what `holds` settles for good.
@@ -113,7 +131,7 @@ impl Nogoods {
             {
                 open.clear();
                 open.extend(facts.iter().filter(|&&fact| !holds[fact as usize]));
-                let kept = self.add(&open, glue, holds.len());
+                let kept = self.add(&open, glue);
                 self.arena[kept as usize + LAST_USE] = header(nogood, LAST_USE);
             }
         }

@@ -248,7 +248,7 @@ impl Trail {
     pub(super) fn learn(&mut self, nogood: &[Fact], glue: u32) {
         let reason = match nogood {
             [_] => Reason::Assumed,
-            _ => Reason::Nogood(self.nogoods.add(nogood, glue, self.domains.holds.len())),
+            _ => Reason::Nogood(self.nogoods.add(nogood, glue)),
         };
         self.assert(opposite(nogood[0]), reason);
     }
