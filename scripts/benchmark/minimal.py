@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from .puzzles import SEEDS, write_rows
@@ -37,10 +38,10 @@ def minimal(rows: Rows) -> Iterator[Row]:
 
     for command in ("solve", "count"):
         work = f"{command.capitalize()} minimal 25×25, in total"
-        cadical, kissat = (
-            partial(job, f"{command} --solver {name}") for name in ("cadical", "kissat")
-        )
-        yield Row(work, partial(job, command), "cadical", cadical, speed_up=2)
-        yield Row(work, partial(job, command), "kissat", kissat, speed_up=2)
-        alone = partial(job, f"{command} --solver builtin --jobs 1")
-        yield Row(f"{work}, builtin on one core", alone, "cadical", cadical, speed_up=1)
+        variants = [
+            (work, command, 2),
+            (f"{work}, builtin on one core", f"{command} --solver builtin --jobs 1", 1),
+        ]
+        for (name, words, speed_up), solver in product(variants, ("cadical", "kissat")):
+            peer = partial(job, f"{command} --solver {solver}")
+            yield Row(name, partial(job, words), solver, peer, speed_up=speed_up)
