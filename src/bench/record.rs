@@ -101,6 +101,8 @@ pub(crate) struct Tags {
     pub(crate) k: Option<usize>,
     /// In percent.
     pub(crate) fill: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) hardness: Option<u8>,
 }
 
 impl Tags {

@@ -45,6 +45,15 @@ fn list_item(kind: Kind) -> String {
         Kind::Conflict => {
             "(unsatisfiable): a puzzle with one solution, proven clue by clue within `b`\n  conflicts, gets one more clue that this solution does not have and that clashes with no other."
         }
+        Kind::Counting => {
+            "(unsatisfiable): the cells where some rows and columns cross have one digit too\n  few to share. `h` is the hardness, and `weights/` holds the count, to be checked in one pass."
+        }
+        Kind::Modular => {
+            "(unsatisfiable): k digits are missing, and the rows and columns of their holes\n  cannot add up modulo k. `h` is the hardness, and `weights/` holds the sum."
+        }
+        Kind::ModularSat => {
+            "(satisfiable): k digits are missing, from holes whose rows and columns add up\n  modulo k around a planted solution. `h` is the hardness."
+        }
     };
     format!("- `{}` {explanation}\n", name_of(&kind))
 }

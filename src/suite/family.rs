@@ -140,9 +140,9 @@ impl Family<'_> {
         Ok(written)
     }
 
-    /// Writes the drafts of one formula and its grids.
+    /// Writes the drafts of one formula, its grids and its weights.
     fn make(&self, recipe: &Recipe, drafts: &DraftFolder, control: &Control) -> Result<Entry> {
-        let Instance { puzzle, solution } = Instance::make(recipe, control)?;
+        let Instance { puzzle, solution, weights } = Instance::make(recipe, control)?;
         let options = EncodeOptions {
             encoding: recipe.encoding,
             at_most_one: recipe.amo,
@@ -161,6 +161,9 @@ impl Family<'_> {
         drafts.write(&entry.puzzle, puzzle.to_string())?;
         if let Some((file, solution)) = entry.solution.as_ref().zip(solution) {
             drafts.write(file, solution.to_string())?;
+        }
+        if let Some((file, weights)) = entry.weights.as_ref().zip(weights) {
+            drafts.write(file, weights.file(puzzle.shape()))?;
         }
         let mut file = WholeFile::create(&drafts.join(&entry.file))?;
         formula.write(&mut file, &self.folder.join(&entry.file).display().to_string(), control)?;

@@ -1,20 +1,27 @@
 //! The puzzle behind a recipe. Its label follows from how it is made.
 
-use super::recipe::{Holes, Kind, Recipe};
+use super::counting;
+use super::modular::Pattern;
+use super::recipe::{Hardness, Holes, Kind, Recipe};
 use crate::deduce::Candidates;
+use crate::engine::{checked, internal_fault};
 use crate::generate::{Budgeted, full_grids};
-use crate::puzzle::{Digit, Puzzle, Rules};
+use crate::puzzle::{Digit, Puzzle, Rules, Shape};
+use crate::sums::Weights;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
 
 /// The wrong clues that are tried for a conflict.
 const WRONG_CLUES_TRIED: usize = 20;
+/// The attempts at a puzzle of some hardness. The smallest grids need the most.
+const ATTEMPTS: usize = 10_000;
 
 pub(super) struct Instance {
     pub(super) puzzle: Puzzle,
-    /// Absent for a conflict.
     pub(super) solution: Option<Puzzle>,
+    /// They have been checked to refute the puzzle.
+    pub(super) weights: Option<Weights>,
 }
 
 impl Instance {
@@ -22,9 +29,71 @@ impl Instance {
         let shape = recipe.shape()?;
         // The encoding has no say in this, so that encodings can be compared on the same puzzles.
         let random = &mut Random::new(recipe.seed, u64::MAX - recipe.kind as u64);
+        let Some(hardness) = recipe.hardness else {
+            return Self::to_fill(recipe, shape, random, control);
+        };
+        for _ in 0..ATTEMPTS {
+            if let Some(instance) =
+                Self::to_hardness(recipe.kind, shape, hardness, random, control)?
+            {
+                return instance.checked();
+            }
+        }
+        Err(Error::invalid(format!(
+            "no puzzle was found for {}: try another --seed",
+            recipe.name()
+        )))
+    }
+
+    /// One attempt at a puzzle that deduction does not refute.
+    fn to_hardness(
+        kind: Kind,
+        shape: Shape,
+        hardness: Hardness,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        if kind == Kind::Counting {
+            return Ok(match counting::attempt(shape, hardness, random, control)? {
+                Some((puzzle, weights)) if outlasts_deduction(&puzzle, control)? => {
+                    Some(Self { puzzle, solution: None, weights: Some(weights) })
+                }
+                _ => None,
+            });
+        }
+        let Some(pattern) = Pattern::attempt(shape, kind.has_solution(), random, control)? else {
+            return Ok(None);
+        };
+        let hints = pattern.hints(hardness);
+        // A small grid may not bear them all.
+        for count in (0..=hints.len()).rev() {
+            let puzzle = pattern.puzzle(&hints[..count]);
+            if outlasts_deduction(&puzzle, control)? {
+                let solution = kind.has_solution().then(|| pattern.solution());
+                let weights = kind.has_weights().then(|| pattern.weights());
+                return Ok(Some(Self { puzzle, solution, weights }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn checked(self) -> Result<Self> {
+        if self.weights.as_ref().is_some_and(|weights| !weights.refutes(&self.puzzle)) {
+            return Err(internal_fault("the weights do not refute their puzzle".to_owned()));
+        }
+        let solution = self.solution.map(|grids| checked(&self.puzzle, grids)).transpose()?;
+        Ok(Self { solution, ..self })
+    }
+
+    fn to_fill(
+        recipe: &Recipe,
+        shape: Shape,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Self> {
         let solution = full_grids(shape, random, control)?
             .ok_or_else(|| Error::invalid(format!("a {shape} has no solution")))?;
-        let clues = (shape.cell_count() * usize::from(recipe.fill) + 50) / 100;
+        let clues = (shape.cell_count() * usize::from(recipe.fill.unwrap_or(0)) + 50) / 100;
         let budgeted =
             Budgeted { solution: &solution, conflicts: recipe.budget.unwrap_or(0), control };
         let puzzle = match (recipe.kind, recipe.holes) {
@@ -34,19 +103,24 @@ impl Instance {
             (Kind::Completion, _) => {
                 solution.only(random.shuffled(0..shape.cell_count()).into_iter().take(clues))
             }
-            (Kind::Uniqueness, _) => {
-                unique(budgeted, random, |puzzle| puzzle.clue_count() <= clues)?
-            }
             (Kind::Conflict, _) => {
                 let puzzle = unique(budgeted, random, |puzzle| {
                     puzzle.clue_count() < clues.max(1)
                         && wrong_clues(puzzle, &solution).next().is_some()
                 })?;
-                return Ok(Self { puzzle: spoil(&puzzle, budgeted, random)?, solution: None });
+                let puzzle = spoil(&puzzle, budgeted, random)?;
+                return Ok(Self { puzzle, solution: None, weights: None });
             }
+            _ => unique(budgeted, random, |puzzle| puzzle.clue_count() <= clues)?,
         };
-        Ok(Self { puzzle, solution: Some(solution) })
+        Ok(Self { puzzle, solution: Some(solution), weights: None })
     }
+}
+
+/// Whether singles and matchings neither refute a puzzle nor solve it.
+fn outlasts_deduction(puzzle: &Puzzle, control: &Control) -> Result<bool> {
+    let Ok(mut candidates) = Candidates::of(puzzle) else { return Ok(false) };
+    Ok(candidates.filter_by_matchings(control)? && !candidates.is_solved())
 }
 
 /// The cells with one digit in any full grid meet every row, column and box once. So the clues go

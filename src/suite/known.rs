@@ -26,5 +26,6 @@ fn read_name(file: &str) -> Option<Known> {
 }
 
 fn tags(recipe: &Recipe) -> Tags {
-    Tags { kind: Some(name_of(&recipe.kind)), k: Some(recipe.k), fill: None }
+    let hardness = recipe.hardness.map(|hardness| hardness.0);
+    Tags { kind: Some(name_of(&recipe.kind)), k: Some(recipe.k), fill: None, hardness }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::name::FormulaName;
-use super::recipe::{FAMILY, Kind, Recipe};
+use super::recipe::{FAMILY, Recipe};
 use crate::sat::Label;
 use crate::sat::Size;
 use crate::support::error::{At, Error, Result};
@@ -13,7 +13,8 @@ use crate::support::text::json_cause;
 
 pub(crate) const MANIFEST: &str = "manifest.json";
 const FORMAT: &str = "sudoku-pair-suite";
-const VERSION: u32 = 1;
+/// Version 2 adds the kinds that have a hardness. A list without them is still written as version 1.
+const VERSION: u32 = 2;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -37,6 +38,8 @@ pub(crate) struct Entry {
     pub(crate) clauses: u64,
     pub(crate) puzzle: String,
     pub(crate) solution: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) weights: Option<String>,
     pub(crate) command: String,
 }
 
@@ -52,14 +55,19 @@ impl Entry {
             variables: size.variables,
             clauses: size.clauses,
             puzzle: format!("puzzles/{stem}.csv"),
-            solution: (recipe.kind != Kind::Conflict).then(|| format!("solutions/{stem}.csv")),
+            solution: recipe.kind.has_solution().then(|| format!("solutions/{stem}.csv")),
+            weights: recipe.kind.has_weights().then(|| format!("weights/{stem}.json")),
             command: recipe.command(),
         }
     }
 
-    /// The grids, and last the formula, which marks them all as done.
+    /// The grids and weights, and last the formula, which marks them all as done.
     pub(super) fn files(&self) -> impl Iterator<Item = &str> {
-        self.solution.iter().chain([&self.puzzle, &self.file]).map(String::as_str)
+        self.solution
+            .iter()
+            .chain(&self.weights)
+            .chain([&self.puzzle, &self.file])
+            .map(String::as_str)
     }
 
     /// Whether presolving decided the puzzle, and left one variable to state the answer.
@@ -77,6 +85,7 @@ impl Manifest {
                 recipe.kind,
                 recipe.k,
                 recipe.fill,
+                recipe.hardness,
                 recipe.budget,
                 recipe.seed,
                 recipe.name(),
@@ -84,9 +93,10 @@ impl Manifest {
             )
         });
         instances.dedup_by(|one, other| one.file == other.file);
+        let needs_latest = instances.iter().any(|entry| entry.recipe.kind.has_hardness());
         Self {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: if needs_latest { VERSION } else { 1 },
             family: FAMILY.to_owned(),
             author: author.to_owned(),
             instances,
@@ -112,13 +122,13 @@ impl Manifest {
         };
         let version =
             serde_json::from_slice::<serde_json::Value>(&text).map_err(damaged)?["version"].clone();
-        if version != VERSION {
+        if !(1..=VERSION).any(|known| version == known) {
             return Err(Error::parse(
                 &name,
                 1,
                 1,
                 format!(
-                    "this is suite format {version}, and this sp reads format {VERSION}: upgrade it"
+                    "this is suite format {version}, and this sp reads up to format {VERSION}: upgrade it"
                 ),
             ));
         }

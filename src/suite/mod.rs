@@ -1,5 +1,6 @@
 //! Writing benchmark families.
 
+mod counting;
 mod description;
 mod family;
 mod folder;
@@ -7,11 +8,13 @@ mod instance;
 mod known;
 mod manifest;
 mod meta;
+mod modular;
 mod name;
 mod preset;
 mod recipe;
+mod subset;
 
 pub(crate) use family::{Compression, Family};
 pub(crate) use known::MAKER;
 pub(crate) use preset::Preset;
-pub(crate) use recipe::{Holes, Kind, Recipe};
+pub(crate) use recipe::{Hardness, Holes, Kind, Recipe};

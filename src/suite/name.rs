@@ -27,7 +27,12 @@ impl FormulaName {
             apply(part, &mut recipe)?;
         }
         let is_hash = hash.len() == HASH_DIGITS && hash.bytes().all(|c| c.is_ascii_hexdigit());
-        (is_hash && recipe.name() == stem && recipe.shape().is_ok()).then(|| Self {
+        let has_its_dial = if recipe.kind.has_hardness() {
+            recipe.hardness.is_some()
+        } else {
+            recipe.fill.is_some()
+        };
+        (is_hash && has_its_dial && recipe.name() == stem && recipe.shape().is_ok()).then(|| Self {
             hash: hash.to_owned(),
             recipe,
             ending,
@@ -56,11 +61,13 @@ fn apply(part: &str, recipe: &mut Recipe) -> Option<()> {
         recipe.amo = amo;
     } else {
         match part.split_at(part.find(|c: char| c.is_ascii_digit()).unwrap_or(part.len())) {
+            ("sat", "") => recipe.kind = Kind::ModularSat,
             ("single", "") => recipe.grids = 1,
             ("diagonal", "") => recipe.diagonal = true,
             ("reduced", "") => recipe.reduce = true,
             ("k", number) => recipe.k = number.parse().ok()?,
-            ("f", number) => recipe.fill = number.parse().ok()?,
+            ("f", number) => recipe.fill = Some(number.parse().ok()?),
+            ("h", number) => recipe.hardness = Some(number.parse().ok()?),
             ("b", number) => recipe.budget = Some(number.parse().ok()?),
             ("shuffle", number) => recipe.shuffle = Some(number.parse().ok()?),
             ("s", number) => recipe.seed = number.parse().ok()?,
@@ -81,7 +88,8 @@ mod tests {
             k: 12,
             grids: 1,
             diagonal: true,
-            fill: 100,
+            fill: Some(100),
+            hardness: None,
             holes: None,
             budget: Some(0),
             encoding: Encoding::Dual,
@@ -90,7 +98,10 @@ mod tests {
             shuffle: Some(7),
             seed: u64::MAX,
         };
-        for recipe in [unusual, Recipe { holes: Some(Holes::Balanced), ..Recipe::BASE }] {
+        let balanced = Recipe { fill: Some(0), holes: Some(Holes::Balanced), ..Recipe::BASE };
+        let modular =
+            Recipe { kind: Kind::ModularSat, hardness: "10".parse().ok(), ..Recipe::BASE };
+        for recipe in [unusual, balanced, modular] {
             let name = FormulaName { hash: "0f".repeat(16), recipe, ending: ".cnf.xz" };
             let file = name.file();
             assert_eq!(FormulaName::parse(&file), Some(name));

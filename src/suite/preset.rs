@@ -13,12 +13,12 @@ pub(crate) enum Preset {
 
 /// A 36×36 pair just past the peak of hardness.
 const fn completion(holes: Holes, fill: u8, seed: u64) -> Recipe {
-    Recipe { holes: Some(holes), fill, seed, ..Recipe::BASE }
+    Recipe { holes: Some(holes), fill: Some(fill), seed, ..Recipe::BASE }
 }
 
 /// Never in the extended encoding, where any budget that is quick to generate is quick to refute.
 const fn refutation(kind: Kind, k: usize, encoding: Encoding, budget: u64, seed: u64) -> Recipe {
-    Recipe { kind, k, encoding, budget: Some(budget), seed, ..Recipe::BASE }
+    Recipe { kind, k, encoding, fill: Some(0), budget: Some(budget), seed, ..Recipe::BASE }
 }
 
 /// Picked by measurement: docs/suites.md has the times.

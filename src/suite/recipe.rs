@@ -1,6 +1,7 @@
 //! Everything that determines one formula of a family.
 
 use std::fmt::Write;
+use std::str::FromStr;
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
@@ -8,13 +9,15 @@ use serde::{Deserialize, Serialize};
 use crate::encode::Encoding;
 use crate::puzzle::Shape;
 use crate::sat::{AtMostOne, Label};
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::text::name_of;
 
 pub(crate) const FAMILY: &str = "sudoku-pair";
+/// In a smaller grid, a core has no room and the holes of a modular puzzle leave no way to fill it.
+const SMALLEST_SIDE_FOR_SUMS: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Kind {
     /// Holes punched in a random solution; satisfiable
     Completion,
@@ -22,6 +25,67 @@ pub(crate) enum Kind {
     Uniqueness,
     /// A puzzle with no solution and no direct clash; unsatisfiable
     Conflict,
+    /// Some cells have one digit too few to share; unsatisfiable
+    Counting,
+    /// The holes break a sum modulo k; unsatisfiable
+    Modular,
+    /// The same holes with the sum right; satisfiable
+    ModularSat,
+}
+
+impl Kind {
+    /// Whether it is made to a hardness, and not to a fill.
+    pub(crate) fn has_hardness(self) -> bool {
+        matches!(self, Self::Counting | Self::Modular | Self::ModularSat)
+    }
+
+    pub(crate) fn has_budget(self) -> bool {
+        matches!(self, Self::Uniqueness | Self::Conflict)
+    }
+
+    pub(super) fn has_weights(self) -> bool {
+        matches!(self, Self::Counting | Self::Modular)
+    }
+
+    pub(super) fn has_solution(self) -> bool {
+        matches!(self, Self::Completion | Self::Uniqueness | Self::ModularSat)
+    }
+
+    /// The one place that says which shapes a kind exists for.
+    pub(crate) fn check(self, shape: Shape) -> Result<()> {
+        let is_modular = matches!(self, Self::Modular | Self::ModularSat);
+        let need = if self.has_hardness() && shape.side() < SMALLEST_SIDE_FOR_SUMS {
+            "a grid of at least 9×9, which is -k 3"
+        } else if is_modular && shape.boxes().height != shape.boxes().width {
+            "square boxes"
+        } else if is_modular && shape.is_diagonal() {
+            "a grid without --diagonal"
+        } else {
+            return Ok(());
+        };
+        Err(Error::invalid(format!("--kind {} makes no {shape}: it needs {need}", name_of(&self))))
+    }
+}
+
+/// A step of the dial, from 1 to 10.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Hardness(pub(crate) u8);
+
+impl Hardness {
+    pub(super) const STEPS: usize = 10;
+
+    pub(super) fn index(self) -> usize {
+        usize::from(self.0 - 1)
+    }
+}
+
+impl FromStr for Hardness {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let step = text.parse().ok().filter(|&step| (1..=Self::STEPS).contains(&usize::from(step)));
+        step.map(Self).ok_or_else(|| format!("write a whole number from 1 to {}", Self::STEPS))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
@@ -40,10 +104,14 @@ pub(crate) struct Recipe {
     pub(crate) grids: usize,
     pub(crate) diagonal: bool,
     /// The percentage of cells given; a floor for the kinds that must stay unique.
-    pub(crate) fill: u8,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) fill: Option<u8>,
+    /// In place of a fill.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) hardness: Option<Hardness>,
     /// For `Completion` only.
     pub(crate) holes: Option<Holes>,
-    /// For the other kinds only.
+    /// For `Uniqueness` and `Conflict` only.
     pub(crate) budget: Option<u64>,
     pub(crate) encoding: Encoding,
     pub(crate) amo: AtMostOne,
@@ -59,7 +127,8 @@ impl Recipe {
         k: 6,
         grids: 2,
         diagonal: false,
-        fill: 0,
+        fill: None,
+        hardness: None,
         holes: None,
         budget: None,
         encoding: Encoding::Extended,
@@ -74,7 +143,11 @@ impl Recipe {
     }
 
     pub(crate) fn label(&self) -> Label {
-        if self.kind == Kind::Completion { Label::Sat } else { Label::Unsat }
+        if matches!(self.kind, Kind::Completion | Kind::ModularSat) {
+            Label::Sat
+        } else {
+            Label::Unsat
+        }
     }
 
     /// Each setting as an option of `sp suite`, and as a part of the name.
@@ -89,7 +162,8 @@ impl Recipe {
             (self.grids == 1).then(|| flag("single", "single")),
             self.diagonal.then(|| flag("diagonal", "diagonal")),
             Some(numbered("-k", "k", self.k as u64)),
-            Some(numbered("--fill", "f", self.fill.into())),
+            self.fill.map(|fill| numbered("--fill", "f", fill.into())),
+            self.hardness.map(|hardness| numbered("--hardness", "h", hardness.0.into())),
             self.holes.map(|holes| named("holes", name_of(&holes))),
             self.budget.map(|budget| numbered("--budget", "b", budget)),
             Some(named("encoding", name_of(&self.encoding))),

@@ -7,6 +7,7 @@ mod check;
 mod common;
 mod dialects;
 mod encode;
+mod families;
 mod faults;
 mod files;
 mod forgeries;

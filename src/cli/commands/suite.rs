@@ -11,17 +11,20 @@ use crate::cli::session::Session;
 use crate::encode::Encoding;
 use crate::engine::Engine;
 use crate::sat::AtMostOne;
-use crate::suite::{Compression, Family, Holes, Kind, Preset, Recipe};
+use crate::suite::{Compression, Family, Hardness, Holes, Kind, Preset, Recipe};
 use crate::support::error::{Error, Result};
 use crate::support::shard::Shard;
 use crate::support::text::counted;
 
 const MAX_FORMULAS: usize = 1_000_000;
+const DEFAULT_FILL: u8 = 40;
+const DEFAULT_HARDNESS: Hardness = Hardness(5);
+const DEFAULT_BUDGET: u64 = 100;
 
 /// Write a family of benchmark formulas with known answers
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp suite family -k 3,4 --fill 40,50 --kind completion,uniqueness --count 2\n  sp suite entry --preset competition --author Surname"
+    after_help = "Examples:\n  sp suite family -k 3,4 --fill 40,50 --kind completion,uniqueness --count 2\n  sp suite ladder --kind counting --hardness 1,2,3 --reduce --count 5\n  sp suite entry --preset competition --author Surname"
 )]
 pub(in crate::cli) struct Suite {
     /// The folder to write. A second run finishes what the first left undone
@@ -29,7 +32,7 @@ pub(in crate::cli) struct Suite {
     folder: PathBuf,
     /// A ready-made family
     #[arg(long, conflicts_with_all = [
-        "k", "fill", "kind", "holes", "budget", "encoding", "amo", "reduce", "shuffle", "count", "seed",
+        "k", "fill", "hardness", "kind", "holes", "budget", "encoding", "amo", "reduce", "shuffle", "count", "seed",
         "pair", "single", "diagonal", "diagonal_switch",
     ])]
     preset: Option<Preset>,
@@ -54,9 +57,12 @@ struct FamilyArguments {
     /// Sides of a box, from 2 to 20
     #[arg(short, long = "size", alias = "k", value_name = "K,…", value_delimiter = ',', default_value = "4", value_parser = box_size)]
     k: Vec<usize>,
-    /// Percentages of cells given; a floor for the unsatisfiable kinds
-    #[arg(long, value_name = "PERCENT,…", value_delimiter = ',', default_value = "40", value_parser = clap::value_parser!(u8).range(0..=100))]
+    /// Percentages of cells given; a floor for uniqueness and conflict [default: 40]
+    #[arg(long, value_name = "PERCENT,…", value_delimiter = ',', value_parser = clap::value_parser!(u8).range(0..=100))]
     fill: Vec<u8>,
+    /// For counting, modular and modular-sat: from 1 to 10, the hardest at that size [default: 5]
+    #[arg(long, value_name = "STEP,…", value_delimiter = ',')]
+    hardness: Vec<Hardness>,
     /// Kinds of formula
     #[arg(
         long,
@@ -65,11 +71,11 @@ struct FamilyArguments {
         default_value = "completion,uniqueness,conflict"
     )]
     kind: Vec<Kind>,
-    /// Where a completion's holes go
-    #[arg(long, value_name = "HOW,…", value_delimiter = ',', default_value = "random")]
+    /// Where a completion's holes go [default: random]
+    #[arg(long, value_name = "HOW,…", value_delimiter = ',')]
     holes: Vec<Holes>,
-    /// Hardness of the unsatisfiable kinds: the conflicts allowed to prove that a clue can go
-    #[arg(long, value_name = "CONFLICTS,…", value_delimiter = ',', default_value = "100")]
+    /// For uniqueness and conflict: the conflicts allowed to prove that a clue can go [default: 100]
+    #[arg(long, value_name = "CONFLICTS,…", value_delimiter = ',')]
     budget: Vec<u64>,
     /// Which constraints are written
     #[arg(long, value_name = "ENCODING,…", value_delimiter = ',', default_value = "extended")]
@@ -120,11 +126,35 @@ fn vary<T: Copy>(
         .collect())
 }
 
+fn or<'a, T>(values: &'a [T], default: &'a [T; 1]) -> &'a [T] {
+    if values.is_empty() { default } else { values }
+}
+
 impl FamilyArguments {
+    /// A kind has either a hardness or a fill, and the options of the other sort are a mistake.
+    fn refuse_unused(&self) -> Result<()> {
+        let has = |hardness| self.kind.iter().any(|kind| kind.has_hardness() == hardness);
+        let given =
+            [("fill", self.fill.len()), ("holes", self.holes.len()), ("budget", self.budget.len())];
+        let message = match given.iter().find(|&&(_, values)| values > 0) {
+            Some((option, _)) if !has(false) => {
+                format!(
+                    "--{option} does not apply to counting, modular or modular-sat: use --hardness"
+                )
+            }
+            _ if !self.hardness.is_empty() && !has(true) => {
+                "--hardness applies only to --kind counting, modular and modular-sat".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(message))
+    }
+
     fn recipes(&self, variant: VariantArguments) -> Result<Vec<Recipe>> {
         if self.k.contains(&1) {
             return Err(Error::invalid("a 1×1 grid makes no benchmark: pass -k 2 or more"));
         }
+        self.refuse_unused()?;
         let (grids, diagonal) = (variant.grids(), variant.is_diagonal());
         let mut recipes = vec![Recipe {
             grids,
@@ -135,12 +165,18 @@ impl FamilyArguments {
         }];
         recipes = vary(recipes, &self.kind, |recipe, kind| recipe.kind = kind)?;
         recipes = vary(recipes, &self.k, |recipe, k| recipe.k = k)?;
-        recipes = vary(recipes, &self.fill, |recipe, fill| recipe.fill = fill)?;
-        recipes = vary(recipes, &self.holes, |recipe, holes| {
+        recipes.iter().try_for_each(|recipe| recipe.kind.check(recipe.shape()?))?;
+        recipes = vary(recipes, or(&self.fill, &[DEFAULT_FILL]), |recipe, fill| {
+            recipe.fill = (!recipe.kind.has_hardness()).then_some(fill);
+        })?;
+        recipes = vary(recipes, or(&self.hardness, &[DEFAULT_HARDNESS]), |recipe, hardness| {
+            recipe.hardness = recipe.kind.has_hardness().then_some(hardness);
+        })?;
+        recipes = vary(recipes, or(&self.holes, &[Holes::Random]), |recipe, holes| {
             recipe.holes = (recipe.kind == Kind::Completion).then_some(holes);
         })?;
-        recipes = vary(recipes, &self.budget, |recipe, budget| {
-            recipe.budget = (recipe.kind != Kind::Completion).then_some(budget);
+        recipes = vary(recipes, or(&self.budget, &[DEFAULT_BUDGET]), |recipe, budget| {
+            recipe.budget = recipe.kind.has_budget().then_some(budget);
         })?;
         recipes = vary(recipes, &self.encoding, |recipe, encoding| recipe.encoding = encoding)?;
         recipes = vary(recipes, &self.amo, |recipe, amo| recipe.amo = amo)?;
