@@ -1,11 +1,11 @@
-//! Charts with a curve for each solver: the cactus plot, and hardness by fill.
+//! Charts with a curve for each solver: the cactus plot, and time by fill or hardness.
 
 use std::collections::BTreeMap;
 
 use super::axis::Axis;
 use super::chart::{COLOURS, Chart, LEFT, Line, Mark, RIGHT, SOLID, Series, TOP, path_through};
 use super::scores::{Entrant, Scores};
-use crate::bench::Record;
+use crate::bench::{Record, Tags};
 
 const BOTTOM: f64 = 284.0;
 
@@ -36,25 +36,28 @@ pub(super) fn cactus(scores: &Scores) -> Chart {
     chart("Formulas solved within a time".to_owned(), "formulas solved", &curves)
 }
 
-pub(super) fn by_fill(scores: &Scores, family: String) -> Chart {
+/// The family that `tags` are of, drawn by hardness if it has one, and else by fill.
+pub(super) fn by_dial(scores: &Scores, tags: &Tags) -> Option<Chart> {
+    let family = tags.family()?;
     let curves = curves(scores, |entrant| medians(entrant, &family));
-    chart(family, "fill (percent of cells given)", &curves)
+    let dial = if tags.hardness.is_some() { "hardness" } else { "fill (percent of cells given)" };
+    Some(chart(family, dial, &curves))
 }
 
 fn medians(entrant: &Entrant, family: &str) -> Vec<Point> {
     let mut groups: BTreeMap<u8, Vec<&Record>> = BTreeMap::new();
     for run in entrant.runs.values().filter(|run| run.tags.family().as_deref() == Some(family)) {
-        if let Some(fill) = run.tags.fill {
-            groups.entry(fill.round() as u8).or_default().push(run);
+        if let Some(setting) = run.tags.hardness.or(run.tags.fill.map(|fill| fill.round() as u8)) {
+            groups.entry(setting).or_default().push(run);
         }
     }
-    let median = |(fill, mut runs): (u8, Vec<&Record>)| {
+    let median = |(setting, mut runs): (u8, Vec<&Record>)| {
         runs.sort_by(|one, other| one.par2().total_cmp(&other.par2()));
         let middle = [runs[(runs.len() - 1) / 2], runs[runs.len() / 2]];
         let [low, high] =
             middle.map(|run| if run.is_solved() { run.wall_seconds } else { run.timeout_seconds });
         let solved = middle.iter().all(|run| run.is_solved());
-        Point { x: fill.into(), seconds: f64::midpoint(low, high), solved }
+        Point { x: setting.into(), seconds: f64::midpoint(low, high), solved }
     };
     groups.into_iter().map(median).collect()
 }

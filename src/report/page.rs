@@ -23,7 +23,7 @@ struct Page<'a> {
     table: Vec<table::Row>,
     cactus: Chart,
     comparisons: Vec<Comparison<'a>>,
-    by_fill: Vec<Chart>,
+    by_dial: Vec<Chart>,
     formulas: Vec<Formula<'a>>,
 }
 
@@ -61,10 +61,10 @@ pub(crate) fn page(scores: &Scores, pairs: &[Pair<'_>], kinds: &[String]) -> Str
     let mut best: Vec<&Record> = scores.best.runs.values().collect();
     best.sort_by_key(|&run| {
         let place = kinds.iter().position(|kind| run.tags.kind.as_ref() == Some(kind));
-        (place, &run.tags.kind, run.tags.k, run.file_without_hash())
+        (place, &run.tags.kind, run.tags.k, run.tags.hardness, run.file_without_hash())
     });
-    let mut families: Vec<String> = best.iter().filter_map(|run| run.tags.family()).collect();
-    families.dedup();
+    let mut families: Vec<_> = best.iter().map(|run| &run.tags).collect();
+    families.dedup_by_key(|tags| tags.family());
     let page = Page {
         solvers: scores.entrants.iter().map(|entrant| entrant.name.as_str()).collect(),
         processors: processors(scores),
@@ -75,7 +75,7 @@ pub(crate) fn page(scores: &Scores, pairs: &[Pair<'_>], kinds: &[String]) -> Str
         table: table::rows(scores),
         cactus: curves::cactus(scores),
         comparisons: pairs.iter().map(|pair| pair.compare()).collect(),
-        by_fill: families.into_iter().map(|family| curves::by_fill(scores, family)).collect(),
+        by_dial: families.into_iter().filter_map(|tags| curves::by_dial(scores, tags)).collect(),
         formulas: best.into_iter().map(|best| Formula::new(best, scores)).collect(),
     };
     format!("{page}\n")
