@@ -23,8 +23,8 @@ const PATIENCE_IN_PARALLEL: u64 = 10_000;
 /// Conflicts before nogood learning leaves a second solution to those who are better at long
 /// proofs. The SAT solver is far worse at the long searches of large grids, so the number grows
 /// tenfold with each order of the boxes in this range.
-const CONFLICTS_FOR_SECOND: u64 = 10_000;
-const GROWING_ORDERS: (usize, usize) = (5, 12);
+const CONFLICTS_FOR_SECOND: u64 = 100_000;
+const GROWING_ORDERS: (usize, usize) = (6, 12);
 /// Its conflicts when counting, for each cell. They settle generated puzzles, and hold up no hard one.
 const CONFLICTS_PER_CELL: u64 = 5;
 /// The same in all before cube and conquer. They settle most puzzles with many solutions.
