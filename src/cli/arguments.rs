@@ -5,7 +5,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::format::Expected;
-use crate::puzzle::Shape;
+use crate::puzzle::{Boxes, Shape};
 use crate::support::error::{Error, Result};
 
 #[derive(Debug, Args)]
@@ -57,23 +57,33 @@ pub(super) struct ShapeArguments {
     /// The side of a box, from 1 to 20: a grid has k² rows. A file must agree with it
     #[arg(short, long = "size", alias = "k", value_name = "K", value_parser = box_size)]
     k: Option<usize>,
+    /// The rows and columns of a box, such as 2x3 for 6×6 grids; 3x3 is -k 3
+    #[arg(long = "box", value_name = "ROWSxCOLUMNS", conflicts_with = "k")]
+    boxes: Option<Boxes>,
     #[command(flatten)]
     variant: VariantArguments,
 }
 
 impl ShapeArguments {
+    fn boxes(self) -> Option<Boxes> {
+        self.boxes.or(self.k.map(Boxes::square))
+    }
+
     pub(super) fn expected(self) -> Expected {
         let variant = self.variant;
         let grids = (variant.single || variant.pair).then(|| variant.grids());
-        Expected { k: self.k, grids, diagonal: variant.is_diagonal() }
+        let diagonal = variant.is_diagonal();
+        Expected { boxes: self.boxes(), grids, diagonal, allows_other_sides: false }
     }
 
     /// The shape to make, for a command that reads no file.
     pub(super) fn required(self, command: &str) -> Result<Shape> {
-        let k = self.k.ok_or_else(|| {
-            Error::invalid(format!("{command} needs a size: pass -k 3 for 9×9 grids"))
+        let boxes = self.boxes().ok_or_else(|| {
+            Error::invalid(format!(
+                "{command} needs a size: pass -k 3 for 9×9 grids, or --box 2x3 for 6×6"
+            ))
         })?;
-        Ok(Shape::new(k, self.variant.grids())?.with_diagonal(self.variant.is_diagonal()))
+        Ok(Shape::of(boxes, self.variant.grids())?.with_diagonal(self.variant.is_diagonal()))
     }
 }
 

@@ -22,6 +22,7 @@ const REMEDIES: Remedies = Remedies {
     single: "pass --single",
     pair: "pass --pair",
     k: "pass -k ",
+    boxes: "pass --box ",
     column: "pass --column with its name or number",
 };
 

@@ -5,11 +5,13 @@ use std::fmt;
 use serde::de::{self, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::puzzle::{Puzzle, Shape};
+use super::read::open_boxes;
+use crate::puzzle::{Boxes, Puzzle, Shape};
 
 pub(super) const NAME: &str = "sudoku-pair";
-const VERSION: u16 = 1;
-const KEYS: [&str; 5] = ["format", "version", "k", "diagonal", "grids"];
+/// Version 2 has `box` in place of `k`. It is written only for boxes that are not square.
+const NEWEST_VERSION: u16 = 2;
+const KEYS: [&str; 6] = ["format", "version", "k", "box", "diagonal", "grids"];
 /// Far more than a puzzle has rows, each of which takes memory however short it is.
 const MOST_ARRAYS: usize = 100_000;
 
@@ -19,8 +21,10 @@ struct Document {
     format: Option<String>,
     #[serde(default)]
     version: Option<Whole>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     k: Option<Whole>,
+    #[serde(default, skip_serializing_if = "Option::is_none", rename = "box")]
+    boxes: Option<[Whole; 2]>,
     #[serde(default)]
     diagonal: bool,
     /// Grids of rows of cells. A hole is written as 0, and may be read as `null`.
@@ -88,10 +92,12 @@ impl<'de> Visitor<'de> for Cells {
 pub(super) fn write(puzzle: &Puzzle) -> String {
     let shape = puzzle.shape();
     let rows = |grid: &[u16]| grid.chunks(shape.side()).map(|row| Cells(row.to_vec())).collect();
+    let (boxes, whole) = (shape.boxes(), |number: usize| Whole(number as u16));
     let document = Document {
         format: Some(NAME.to_owned()),
-        version: Some(Whole(VERSION)),
-        k: Some(Whole(shape.k() as u16)),
+        version: Some(Whole(if boxes.k().is_some() { 1 } else { NEWEST_VERSION })),
+        k: boxes.k().map(whole),
+        boxes: boxes.k().is_none().then_some([boxes.height, boxes.width].map(whole)),
         diagonal: shape.is_diagonal(),
         grids: puzzle.cells.chunks(shape.area()).map(rows).collect(),
     };
@@ -126,26 +132,44 @@ impl Document {
         if self.format.is_some_and(|name| name != NAME) {
             return Err(format!("this JSON is no puzzle: its `format` is not \"{NAME}\""));
         }
-        if let Some(version) = self.version.map(|it| it.0).filter(|&version| version != VERSION) {
+        if let Some(Whole(version)) = self.version
+            && !(1..=NEWEST_VERSION).contains(&version)
+        {
             return Err(format!(
-                "this is puzzle format {version}, and this sp reads format {VERSION}: upgrade it"
+                "this is puzzle format {version}, and this sp reads formats 1 to {NEWEST_VERSION}: upgrade it"
             ));
         }
-        let k =
-            self.k.map_or_else(|| self.grids.first().map_or(0, Vec::len).isqrt(), |k| k.0.into());
-        let shape = Shape::new(k, self.grids.len()).map_err(|error| error.to_string())?;
+        let rows = self.grids.first().map_or(0, Vec::len);
+        let boxes = match (self.k, self.boxes) {
+            (Some(_), Some(_)) => return Err("this has both `k` and `box`: remove one".to_owned()),
+            (Some(Whole(k)), _) => Boxes::new(k.into(), k.into()),
+            (_, Some([Whole(height), Whole(width)])) => Boxes::new(height.into(), width.into()),
+            _ => Ok(open_boxes(rows).ok_or_else(|| {
+                format!(
+                    "grid 1 has {rows} rows, which no grid has: add `k` or `box`, or correct it"
+                )
+            })?),
+        };
+        let shape = boxes.and_then(|boxes| Shape::of(boxes, self.grids.len()));
+        let shape = shape.map_err(|error| error.to_string())?;
         let side = shape.side();
+        let stated = || match shape.boxes() {
+            Boxes { height: 1, width: 2.. } => format!("a {side}×{side} grid"),
+            boxes => boxes.setting(),
+        };
         for (number, grid) in (1..).zip(&self.grids) {
             if grid.len() != side {
                 return Err(format!(
-                    "grid {number} has {} rows, but k={k} needs {side}",
-                    grid.len()
+                    "grid {number} has {} rows, but {} needs {side}",
+                    grid.len(),
+                    stated()
                 ));
             }
             if let Some((row, cells)) = (1..).zip(grid).find(|(_, cells)| cells.0.len() != side) {
                 return Err(format!(
-                    "row {row} of grid {number} has {} cells, but k={k} needs {side}",
-                    cells.0.len()
+                    "row {row} of grid {number} has {} cells, but {} needs {side}",
+                    cells.0.len(),
+                    stated()
                 ));
             }
         }
@@ -153,7 +177,10 @@ impl Document {
         for row in self.grids.iter().flatten() {
             cells.extend_from_slice(&row.0);
         }
-        Puzzle::new(shape.with_diagonal(self.diagonal), cells).map_err(|error| error.to_string())
+        match cells.iter().find(|&&digit| usize::from(digit) > side) {
+            Some(digit) => Err(format!("{digit} is too large for a {side}×{side} grid")),
+            None => Ok(Puzzle::from_parts(shape.with_diagonal(self.diagonal), cells)),
+        }
     }
 }
 

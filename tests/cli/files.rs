@@ -265,7 +265,7 @@ fn a_wrong_file_gets_its_place_cause_and_fix() {
         (String::new(), "", "1:1: there is no puzzle here"),
         ("PK\u{3}\u{4}\u{14}".to_owned(), "", "1:1: this is a spreadsheet (.xlsx"),
         ("{\n\"grids\": [[[1,]]]}".to_owned(), "", "2:15: trailing comma"),
-        (r#"{"version": 2, "grids": [[[1]]]}"#.to_owned(), "", "1:1: this is puzzle format 2"),
+        (r#"{"version": 3, "grids": [[[1]]]}"#.to_owned(), "", "1:1: this is puzzle format 3"),
     ] {
         sandbox.write("in.csv", &text);
         sandbox.sp(&format!("solve in.csv {options}")).fails(2, &format!("in.csv:{words}"));

@@ -16,7 +16,7 @@ use crate::cli::session::Session;
 use crate::cli::solver_arguments::SolverArguments;
 use crate::engine::{ALWAYS_EASY_SIDE, Engine, Verdict, explain, judge, sum_to_explain};
 use crate::format::{Expected, Format, Look};
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{At, Error, Result};
 
 /// Judge a puzzle (none, multiple, unique or maximal), or an answer to it
@@ -165,15 +165,15 @@ fn judge_answers(
     mut print: impl FnMut(Evidence, &Puzzle) -> Result<Exit>,
 ) -> Result<Exit> {
     let mut puzzles = puzzles.peekable();
-    // Only the number of grids is known: an answer of another size is wrong, not unreadable.
-    let is_single = puzzles
-        .peek()
-        .is_some_and(|first| first.as_ref().is_ok_and(|first| !first.shape().is_pair()));
-    let mut answers = Puzzles::open(
-        path,
-        Expected { grids: is_single.then_some(1), ..Expected::default() },
-        session,
-    )?;
+    let shape = puzzles.peek().and_then(|first| first.as_ref().ok()).map(Puzzle::shape);
+    let expected = Expected {
+        boxes: shape.map(Shape::boxes).filter(|boxes| boxes.k().is_none()),
+        // An answer of another size is wrong, not unreadable.
+        allows_other_sides: true,
+        grids: shape.filter(|shape| !shape.is_pair()).map(|_| 1),
+        diagonal: false,
+    };
+    let mut answers = Puzzles::open(path, expected, session)?;
     let mut exit = Exit::Done;
     loop {
         match (puzzles.next().transpose()?, answers.next().transpose()?) {

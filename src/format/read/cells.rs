@@ -1,15 +1,24 @@
 //! From the symbols of a puzzle to its digits, and from two grids to what they are together.
 
 use super::text::symbol::Spelling;
-use super::{Context, Field, Row, Symbol, sizes, variants};
+use super::{Context, Field, Row, Symbol, boxes, sizes, variants};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::{Error, Result};
 
 /// The shape that has as many cells as the row, with or without one trailing separator.
 pub(super) fn shape_of(row: &Row) -> Option<Shape> {
     let count = row.fields.len();
+    // 729 characters are the pencil marks of a 9×9 grid.
+    let has_digits =
+        |side| row.runs == 0 || side <= *sizes::LETTERED_SIDES.end() || sizes::is_square(side);
     sizes::with_cells(count)
         .or_else(|| (row.used_width() < count).then(|| sizes::with_cells(count - 1))?)
+        .filter(|shape| has_digits(shape.side()))
+}
+
+/// The same if its boxes are square. A title or a ruled line often has one of the other lengths.
+pub(super) fn square_shape_of(row: &Row) -> Option<Shape> {
+    shape_of(row).filter(|shape| shape.boxes().k().is_some())
 }
 
 /// The digits, or else the place of the first symbol that cannot be in such a grid.
@@ -36,23 +45,42 @@ pub(super) fn puzzle(
     let (side, (first, row), (last, _)) = (shape.side(), parts[0], parts[parts.len() - 1]);
     let read = digits(&symbols, side);
     let numbers = read.as_ref().map_or(&[][..], |(numbers, _)| numbers);
-    if let Some(cause) = variants::in_cells(&symbols, numbers, shape) {
+    let known = boxes::known(side, parts, context);
+    if known.is_none()
+        && let Some(cause) = boxes::misfit(numbers, side, context)
+    {
+        return Err(context.error(first, 0, cause));
+    }
+    if let Some(cause) = variants::in_cells(&symbols, numbers, shape, known) {
         // Clean CSV, or a size that the user stated, leaves no doubt that a sudoku is meant.
         let is_whole = first.fields.len() == row.len() && last.line - first.line < parts.len();
         let is_clean = first.is_csv() && is_whole && !symbols.iter().any(|it| it.is_hole());
-        if read.is_err() || !(is_clean || context.expected.k.is_some()) {
+        if read.is_err() || !(is_clean || context.expected.boxes.is_some()) {
             return Err(context.error(first, 0, cause));
         }
         context.warn(&format!("read as a plain sudoku, but {cause}"));
     }
     let (cells, spelling) = read.map_err(|place| {
         let (row, fields) = parts[place / row.len()];
-        bad_cell(row, fields[place % fields.len()], side, context)
+        let field = fields[place % fields.len()];
+        let hint = known.is_none().then(|| lost_cells(field.symbol, shape)).flatten();
+        let message = hint.unwrap_or_default() + &why_bad(&row.quote(field), side);
+        Error::parse(&context.name, row.line, field.start as usize + 1, message)
     })?;
     if let Some(meaning) = spelling.meaning() {
         context.note(meaning);
     }
-    Ok(Puzzle::from_parts(shape, cells))
+    let boxes = known.or_else(|| sizes::open_boxes(side));
+    Ok(Puzzle::from_parts(boxes.map_or(shape, |boxes| boxes::with_boxes(shape, boxes)), cells))
+}
+
+/// How a message begins if a digit that is too large would fit the next grid with square boxes.
+fn lost_cells(symbol: Symbol, shape: Shape) -> Option<String> {
+    let (side, cells) = (shape.side(), shape.cell_count());
+    let larger = (side..=sizes::MAX_SIDE).find(|&side| sizes::is_square(side))?;
+    matches!(symbol, Symbol::Number(digit) if (side + 1..=larger).contains(&(digit as usize))).then(|| {
+        format!("found {cells} cells: if this is a {larger}×{larger} grid, add the missing rows and columns; otherwise ")
+    })
 }
 
 pub(super) fn why_bad(word: &str, side: usize) -> String {
@@ -61,15 +89,13 @@ pub(super) fn why_bad(word: &str, side: usize) -> String {
     )
 }
 
-fn bad_cell(row: &Row, field: Field, side: usize, context: &Context) -> Error {
-    let message = why_bad(&row.quote(field), side);
-    Error::parse(&context.name, row.line, field.start as usize + 1, message)
-}
-
 pub(super) fn first_bad_cell(row: &Row, side: usize, context: &Context) -> Error {
     let bad = row.fields.iter().filter(|it| !it.symbol.is_numeric() && !it.symbol.is_hole());
     match bad.min_by_key(|field| field.symbol.is_mark()) {
-        Some(&field) => bad_cell(row, field, side, context),
+        Some(&field) => {
+            let message = why_bad(&row.quote(field), side);
+            Error::parse(&context.name, row.line, field.start as usize + 1, message)
+        }
         None => context.error(row, 0, "this is no row of a grid"),
     }
 }
@@ -90,7 +116,7 @@ pub(super) fn halves(pair: &Puzzle) -> [Puzzle; 2] {
 /// The pair, if these are two single grids of one size.
 pub(super) fn joined(grids: &[Puzzle]) -> Option<Puzzle> {
     let [first, second] = grids else { return None };
-    let shape = sizes::with_side(first.shape().side(), 2)?;
+    let shape = Shape::of(first.shape().boxes(), 2).ok()?;
     let shape = shape.with_diagonal(first.shape().is_diagonal());
     (first.shape() == second.shape() && !first.shape().is_pair())
         .then(|| Puzzle::from_parts(shape, [first.cells(), second.cells()].concat()))

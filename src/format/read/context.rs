@@ -1,7 +1,8 @@
 //! What the user asserted about a file, and what they should be told about how it was read.
 
+use super::boxes::settle;
 use super::text::row::Row;
-use crate::puzzle::{Puzzle, Shape};
+use crate::puzzle::{Boxes, Puzzle, Shape};
 use crate::support::error::{Error, Result};
 
 /// The most notes, and the most warnings, for a collection could add to them without end.
@@ -10,18 +11,25 @@ const MOST_MESSAGES: usize = 12;
 /// What the puzzles are said to be. The input must agree with it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Expected {
-    pub(crate) k: Option<usize>,
+    pub(crate) boxes: Option<Boxes>,
+    /// Whether `boxes` is only for the grids that they fit, and other sizes may come too.
+    pub(crate) allows_other_sides: bool,
     pub(crate) grids: Option<usize>,
     pub(crate) diagonal: bool,
 }
 
 impl Expected {
     pub(crate) fn exactly(shape: Shape) -> Self {
-        Self { k: Some(shape.k()), grids: Some(shape.grids()), diagonal: shape.is_diagonal() }
+        let (boxes, grids) = (Some(shape.boxes()), Some(shape.grids()));
+        Self { boxes, grids, diagonal: shape.is_diagonal(), allows_other_sides: false }
+    }
+
+    pub(super) fn boxes_of(self, side: usize) -> Option<Boxes> {
+        self.boxes.filter(|boxes| boxes.side() == side)
     }
 
     pub(super) fn allows(self, shape: Shape) -> bool {
-        self.k.is_none_or(|k| k == shape.k())
+        self.boxes.is_none_or(|boxes| boxes.side() == shape.side())
             && self.grids.is_none_or(|grids| grids == shape.grids())
     }
 
@@ -41,7 +49,15 @@ pub(crate) struct Remedies {
     pub(crate) pair: &'static str,
     /// A number follows.
     pub(crate) k: &'static str,
+    /// Rows and columns follow, as in `2x3`.
+    pub(crate) boxes: &'static str,
     pub(crate) column: &'static str,
+}
+
+impl Remedies {
+    pub(super) fn size(self, boxes: Boxes) -> String {
+        boxes.k().map_or_else(|| format!("{}{boxes}", self.boxes), |k| format!("{}{k}", self.k))
+    }
 }
 
 impl Default for Remedies {
@@ -50,6 +66,7 @@ impl Default for Remedies {
             single: "ask for single grids",
             pair: "ask for pairs",
             k: "ask for k=",
+            boxes: "ask for boxes of ",
             column: "name the column",
         }
     }
@@ -69,6 +86,10 @@ pub(crate) struct Context {
     /// What to say if the puzzle has no solution, for a pair that may be two puzzles.
     pub(crate) note_if_unsolvable: Option<String>,
     pub(super) skipped_lines: usize,
+    /// The boxes that a line of sizes gives, which may be either way round.
+    pub(super) listed_boxes: Option<Boxes>,
+    /// The boxes that were guessed, once for each side.
+    pub(super) guesses: Vec<Boxes>,
 }
 
 impl Context {
@@ -92,15 +113,24 @@ impl Context {
         add(&mut self.warnings, &self.name, message);
     }
 
+    pub(super) fn guessed_boxes(&self, side: usize) -> Option<Boxes> {
+        self.guesses.iter().copied().find(|boxes| boxes.side() == side)
+    }
+
     /// The puzzle, if it is what the user asserted, under the rules that they asked for.
-    pub(super) fn confirm(&self, puzzle: Puzzle, line: usize) -> Result<Puzzle> {
-        let shape = puzzle.shape();
-        let Remedies { single, pair, k: ask_for_k, .. } = self.remedies;
+    pub(super) fn confirm(&mut self, puzzle: Puzzle, line: usize) -> Result<Puzzle> {
+        let puzzle = settle(puzzle, self);
+        let (shape, found) = (puzzle.shape(), puzzle.shape().boxes());
+        let Remedies { single, pair, .. } = self.remedies;
         let message = match self.expected {
-            Expected { k: Some(k), .. } if k != shape.k() => format!(
-                "this is a {shape} (k={0}), not k={k}: {ask_for_k}{0}, or leave the size out",
-                shape.k()
-            ),
+            Expected { boxes: Some(boxes), allows_other_sides: false, .. } if boxes != found => {
+                format!(
+                    "this is a {shape}{}, not {}: {}, or leave the size out",
+                    found.k().map(|k| format!(" (k={k})")).unwrap_or_default(),
+                    boxes.setting(),
+                    self.remedies.size(found)
+                )
+            }
             Expected { grids: Some(2), .. } if !shape.is_pair() => {
                 format!("this is one {shape}, not a pair: add the second grid, or {single}")
             }

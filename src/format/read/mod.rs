@@ -4,6 +4,7 @@
 //! `text` turns bytes into rows of fields. Each file in `layouts` recognises one arrangement of
 //! rows and reads it, `choose` says which one applies, and `reader` draws the puzzles from it.
 
+mod boxes;
 mod cells;
 mod choose;
 mod context;
@@ -26,3 +27,4 @@ use text::symbol::Symbol;
 #[cfg(feature = "cli")]
 pub(crate) use self::{context::Expected, reader::PuzzleReader, text::input::HEADING};
 pub(crate) use context::Remedies;
+pub(super) use sizes::open_boxes;

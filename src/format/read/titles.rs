@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::cells::{first_bad_cell, shape_of, why_bad};
+use super::cells::{first_bad_cell, square_shape_of, why_bad};
 use super::{Content, Context, Field, Row, Symbol, sizes, unsupported};
 use crate::support::error::{Error, Result};
 use crate::support::text::printable;
@@ -16,7 +16,7 @@ pub(super) fn skip(row: &Row, context: &mut Context) -> Result<()> {
         return Err(error);
     }
     let is_short = |field: &Field| field.length <= 3;
-    if let Some(shape) = shape_of(row).filter(|shape| shape.side() > sizes::SMALLEST_SIDE)
+    if let Some(shape) = square_shape_of(row).filter(|shape| shape.side() > sizes::SMALLEST_SIDE)
         && (row.content == Content::Words && row.fields.iter().all(is_short))
         && row.symbols().any(|symbol| matches!(symbol, Symbol::Number(1..)))
     {
@@ -59,7 +59,7 @@ pub(super) fn misspelt_puzzle(row: &Row, context: &Context) -> Option<Error> {
 pub(super) fn wrong_length(cells: usize) -> String {
     let (over, most) = (if cells > sizes::MAX_CELLS { "over " } else { "" }, sizes::MAX_SIDE);
     format!(
-        "this line has {over}{} cells, but a puzzle on one line has k⁴ (16, 81, 256, …), or twice that for a pair, up to {most}×{most}",
+        "this line has {over}{} cells, but a puzzle on one line has as many as its grid (16, 36, 64, 81, …), or twice that for a pair, up to {most}×{most}",
         cells.min(sizes::MAX_CELLS)
     )
 }
@@ -79,6 +79,7 @@ pub(super) fn looks_like_puzzle(word: &str) -> bool {
         16 | 32 => {
             digits >= 2 && marks.len() == 1 && !word.contains(['0', '5', '6', '7', '8', '9'])
         }
+        36 | 64 => digits >= 4 && marks.len() <= 1,
         81 | 162 => digits >= 1 && marks.len() <= 5,
         256 | 625 => marks.len() > 4,
         _ => length >= LONG && digits >= 4 && marks.len() <= 5,

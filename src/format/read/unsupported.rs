@@ -1,19 +1,11 @@
-//! Naming what makes no puzzle: pencil marks, rectangular boxes, and formulas.
+//! Naming what makes no puzzle: pencil marks and formulas.
 
-use super::{Content, Context, Row, SHORTEST_PUZZLE, Symbol, sizes, variants};
+use super::{Content, Context, Row, SHORTEST_PUZZLE, sizes, variants};
 use crate::support::error::Error;
 
 pub(super) const PENCIL_MARKS: &str = "these are pencil marks (the candidates of each cell), which are not supported: save the clues alone, with 0 for a hole";
 const FORMULA: &str =
     "these are DIMACS clauses, not a puzzle: `sp decode` reads the formulas that sp wrote";
-/// The sides that puzzles with rectangular boxes commonly have.
-const RECTANGULAR_SIDES: [usize; 8] = [6, 8, 10, 12, 14, 15, 18, 20];
-
-fn rectangular(side: usize) -> Option<String> {
-    let why = "which are not supported: boxes must be square, as in 4×4, 9×9 and 16×16 grids";
-    let cause = || format!("a {side}×{side} grid has rectangular boxes, {why}");
-    RECTANGULAR_SIDES.contains(&side).then(cause)
-}
 
 /// The error for rows that make no puzzle, unless there is a better cause to name.
 pub(super) fn or(error: Error, rows: &[Row], context: &Context) -> Error {
@@ -43,14 +35,7 @@ pub(super) fn in_rows<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Option<(us
         return Some((marked[0].0, PENCIL_MARKS.to_owned()));
     }
     // A table may have a title and a header above its first puzzle.
-    if let Some(found) = rows.iter().take(3).find_map(|row| Some((row.line, in_line(&row.text)?))) {
-        return Some(found);
-    }
-    let is_size =
-        |it: &&Row| it.fields.len() < RECTANGULAR_SIDES[0] && !it.stated_sizes().is_empty();
-    let cells = rows.into_iter().filter(|row| row.content == Content::Cells);
-    let cells: Vec<&Row> = cells.skip_while(is_size).collect();
-    Some((cells.first()?.line, rectangular_rows(&cells)?))
+    rows.iter().take(3).find_map(|row| Some((row.line, in_line(&row.text)?)))
 }
 
 fn is_clause(row: &Row) -> bool {
@@ -60,52 +45,10 @@ fn is_clause(row: &Row) -> bool {
 
 /// The same for a puzzle on one line, which may have other columns beside it.
 pub(super) fn in_line(text: &str) -> Option<String> {
-    if open_cells(text, &[81]).is_some_and(|open| open >= 4) {
-        return Some(PENCIL_MARKS.to_owned());
-    }
-    let words = || text.as_bytes().split(|c| b" \t,;\"[]".contains(c)).filter(|it| !it.is_empty());
-    let in_word = |word: &[u8]| match word.len() {
-        // Nine places for each cell.
-        729 => Some(PENCIL_MARKS.to_owned()),
-        _ => rectangular_cells(word.iter().map(|&byte| Symbol::of_character(byte))),
-    };
-    // 36, 64, 100 and 144 numbers are also the row of a supported grid, which has larger ones.
-    let has_clues = words().filter(|word| matches!(word[0], b'1'..=b'9')).count() > 6;
-    let in_words = || rectangular_cells(words().map(Symbol::of_word)).filter(|_| has_clues);
-    words().find_map(in_word).or_else(in_words)
-}
-
-fn rectangular_cells(symbols: impl Iterator<Item = Symbol> + Clone) -> Option<String> {
-    let count = symbols.clone().count();
-    let side = count.isqrt();
-    let fits = side * side == count && largest(symbols)? <= side;
-    rectangular(side).filter(|_| fits)
-}
-
-fn rectangular_rows(rows: &[&Row]) -> Option<String> {
-    let rows = &rows[..rows.len().min(rows[0].fields.len())];
-    let side = rows.iter().map(|row| row.used_width()).max()?;
-    let largest = largest(rows.iter().flat_map(|row| row.symbols()))?;
-    // These widths are also those of a supported grid with a spare column, or beside another.
-    let smaller_side = match side {
-        8 => 4,
-        10 | 18 => 9,
-        _ => 0,
-    };
-    let fits = rows.len() >= side
-        && rows.iter().all(|row| row.fields.len() >= side)
-        && (smaller_side + 1..=side).contains(&largest);
-    rectangular(side).filter(|_| fits)
-}
-
-/// The largest digit, where A is 10, unless something is no cell.
-fn largest(mut symbols: impl Iterator<Item = Symbol>) -> Option<usize> {
-    symbols.try_fold(0, |largest, symbol| match symbol {
-        Symbol::Other => None,
-        Symbol::Number(number) => Some(largest.max(number as usize)),
-        Symbol::Letter(letter) if !symbol.is_mark() => Some(largest.max(usize::from(letter) + 10)),
-        _ => Some(largest),
-    })
+    // Nine places for each cell.
+    let has_places = || text.split([' ', '\t', ',', ';', '"', '[', ']']).any(|it| it.len() == 729);
+    (open_cells(text, &[81]).is_some_and(|open| open >= 4) || has_places())
+        .then(|| PENCIL_MARKS.to_owned())
 }
 
 /// If a line is one of `counts` lists of rising digits, how many of them have several.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Row, Symbol, sizes};
-use crate::puzzle::Shape;
+use crate::puzzle::{Boxes, Shape};
 
 pub(super) const REGIONS: &str =
     "this holds a map of regions, as a jigsaw or killer sudoku has, and those are not supported";
@@ -12,7 +12,12 @@ const LATIN: &str = "digits repeat in boxes but in no row or column, as in Latin
 const FEW_DIGITS: &str = "a few small digits fill these rows, so they are no sudoku: if each line is a puzzle, remove the labels beside it";
 
 /// What the cells of a puzzle are instead. `digits` is empty if a symbol is no digit.
-pub(super) fn in_cells(symbols: &[Symbol], digits: &[u16], shape: Shape) -> Option<&'static str> {
+pub(super) fn in_cells(
+    symbols: &[Symbol],
+    digits: &[u16],
+    shape: Shape,
+    known: Option<Boxes>,
+) -> Option<&'static str> {
     let (side, boxes, grids) = (shape.side(), shape.boxes(), || digits.chunks(shape.area()));
     let largest = |grid: &[u16]| grid.iter().copied().max().map_or(side, usize::from);
     let clues = |grid: &[u16]| grid.iter().filter(|&&digit| digit > 0).count();
@@ -22,8 +27,9 @@ pub(super) fn in_cells(symbols: &[Symbol], digits: &[u16], shape: Shape) -> Opti
     let has_few = |it: &[u16]| largest(it) <= boxes.order() && clues(it) > largest(it) * side;
     // Slips do not spoil so many boxes, but a full grid may be somebody's wrong answer.
     let is_latin = |grid: &[u16]| {
-        2 * repeats(grid, side, |row, column| boxes.locate(row, column)[0]) > side
-            && repeats(grid, side, |row, _| row) + repeats(grid, side, |_, column| column) == 0
+        let are_spoiled = |boxes| 2 * repeats_in_boxes(grid, boxes) > side;
+        known.map_or_else(|| sizes::boxes_of(side).all(are_spoiled), are_spoiled)
+            && repeats_in_lines(grid, side) == 0
             && grid.contains(&0)
     };
     match largest(digits) {
@@ -34,6 +40,16 @@ pub(super) fn in_cells(symbols: &[Symbol], digits: &[u16], shape: Shape) -> Opti
         _ if grids().any(has_few) => Some(FEW_DIGITS),
         _ => grids().any(is_latin).then_some(LATIN),
     }
+}
+
+pub(super) fn repeats_in_boxes(digits: &[u16], boxes: Boxes) -> usize {
+    let (side, house) = (boxes.side(), |row, column| boxes.locate(row, column)[0]);
+    digits.chunks(side * side).map(|grid| repeats(grid, side, house)).sum()
+}
+
+pub(super) fn repeats_in_lines(digits: &[u16], side: usize) -> usize {
+    let count = |grid| repeats(grid, side, |row, _| row) + repeats(grid, side, |_, column| column);
+    digits.chunks(side * side).map(count).sum()
 }
 
 /// How many clues repeat an earlier one of their house.

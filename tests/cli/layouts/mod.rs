@@ -408,7 +408,7 @@ fn a_line_that_looks_like_a_puzzle_is_never_skipped() {
 }
 
 #[test]
-fn pencil_marks_and_rectangular_boxes_are_refused_by_name() {
+fn pencil_marks_are_refused_by_name() {
     let grid = &puzzles()[0];
     let places = |digit| if digit == '0' { "123456789".to_owned() } else { format!("{digit:.<9}") };
     for text in [
@@ -425,30 +425,6 @@ fn pencil_marks_and_rectangular_boxes_are_refused_by_name() {
             &text,
             "pencil marks (the candidates of each cell), which are not supported",
         );
-    }
-    for side in [6, 8, 10, 12] {
-        let cells: Vec<u16> = (0..side * side).map(|cell| (cell * 5 % (side + 1)) as u16).collect();
-        let text = csv(&cells, side);
-        let symbol = |&cell: &u16| char::from(b".123456789ABC"[usize::from(cell)]);
-        let line: String = cells.iter().map(symbol).collect();
-        let array = format!("[[{}]]", text.trim().replace('\n', "],["));
-        for text in [
-            text.repeat(2),
-            [text.as_str(); 3].join("\n"),
-            lines(&line, "", ""),
-            format!("{line}\n").repeat(36),
-            format!("x = [|{}|];", text.trim().replace('\n', "|")),
-            format!(r#"{{"grids": [{array}]}}"#),
-            format!("id,puzzle\n1,{line}\n"),
-            indented(&array),
-            array,
-            text,
-        ] {
-            assert_refused(
-                &text,
-                &format!("a {side}×{side} grid has rectangular boxes, which are not supported"),
-            );
-        }
     }
 }
 

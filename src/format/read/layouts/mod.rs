@@ -29,7 +29,7 @@ pub(crate) trait Layout: Send + Sync {
 pub(crate) type Recognised = Option<Box<dyn Layout>>;
 
 /// The layout of puzzles that were read whole, from `line` on.
-fn whole(puzzles: Vec<Puzzle>, line: usize, context: &Context) -> Result<Recognised> {
+fn whole(puzzles: Vec<Puzzle>, line: usize, context: &mut Context) -> Result<Recognised> {
     let confirmed = puzzles.into_iter().map(|puzzle| context.confirm(puzzle, line));
     Ok(Some(Box::new(confirmed.collect::<Result<VecDeque<_>>>()?)))
 }

@@ -63,6 +63,7 @@ struct Series {
     are_pairs_stacked: bool,
     between_rows: Gap,
     between_bands: Gap,
+    band_height: usize,
     /// Whether more lies between two puzzles than between two rows.
     is_divided: bool,
     count: usize,
@@ -73,7 +74,7 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     if input.is_under_heading {
         return Ok(None);
     }
-    let Some(pattern) = find_pattern(input)? else { return Ok(None) };
+    let Some(pattern) = find_pattern(input, context)? else { return Ok(None) };
     let (side, expected) = (pattern.side, context.expected);
     let (mut places, mut gaps) = (Vec::new(), Vec::new());
     let (mut index, mut gap) = (0, Gap::default());
@@ -91,7 +92,12 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
     }
     let rows: Vec<&Row> = places.iter().map(|&place| input.seen(place)).collect();
     let between_rows = gaps[1..side].iter().copied().min().unwrap_or_default();
-    let between_bands = Gap { has_words: false, ..gaps[sizes::box_side(side)] }.max(between_rows);
+    let is_band = |&row: &usize| side % row == 0 && gaps[row] > between_rows;
+    let band_height = match expected.boxes_of(side) {
+        None if sizes::is_square(side) => side.isqrt(),
+        stated => (2..side).find(is_band).or(stated.map(|boxes| boxes.height)).unwrap_or(2),
+    };
+    let between_bands = Gap { has_words: false, ..gaps[band_height] }.max(between_rows);
     let is_divided = gaps[side - 1..].iter().enumerate().any(|(offset, &gap)| {
         // A division one row early or late is one too: the grid before it is at fault.
         gap > between_rows && (offset % side <= 2 || gap > between_bands.max(Gap::RULE))
@@ -118,13 +124,20 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
             format!("this is read as a collection of single grids; if every two are a pair, {pair}")
         });
     }
-    let series =
-        Series { pattern, are_pairs_stacked, between_rows, between_bands, is_divided, count: 0 };
+    let series = Series {
+        pattern,
+        are_pairs_stacked,
+        between_rows,
+        between_bands,
+        band_height,
+        is_divided,
+        count: 0,
+    };
     Ok(Some(Box::new(series)))
 }
 
 /// Takes the pattern from the first two rows of cells that are equally wide.
-fn find_pattern(input: &mut Input<'_>) -> Result<Option<Pattern>> {
+fn find_pattern(input: &mut Input<'_>, context: &Context) -> Result<Option<Pattern>> {
     let (mut width, mut faint_hole) = (0, None);
     let found = input.position(0, |row| {
         if row.content != Content::Cells || row.fields.len() < 4 || row.is_border(0) {
@@ -134,7 +147,19 @@ fn find_pattern(input: &mut Input<'_>) -> Result<Option<Pattern>> {
             faint_hole.or(row.symbols().take(row.fields.len() - 1).find(|it| it.is_faint()));
         std::mem::replace(&mut width, row.fields.len()) == width
     })?;
-    Ok(found.and(sizes::side_for(width)).map(|side| Pattern { width, side, faint_hole }))
+    // No collection has fewer rows than this, so looking at their digits delays no answer.
+    let (mut count, enough) =
+        (0, sizes::square_side_for(width).map_or(width - width % 2, |side| 2 * side));
+    let mut seen = 0;
+    if found.is_none() || width > 2 * sizes::MAX_SIDE + 1 {
+        return Ok(None);
+    }
+    input.position(0, |row| {
+        (seen, count) = (seen + 1, count + usize::from(row.fields.len() == width));
+        count == enough
+    })?;
+    let rows: Vec<&Row> = input.all_seen(seen).filter(|it| it.content == Content::Cells).collect();
+    Ok(grid::side_of(&rows, width, context).map(|side| Pattern { width, side, faint_hole }))
 }
 
 impl Layout for Series {
@@ -184,7 +209,7 @@ impl Layout for Series {
 
 impl Series {
     fn widest_gap_before(&self, row: usize) -> Gap {
-        let is_band = row.is_multiple_of(sizes::box_side(self.pattern.side));
+        let is_band = row.is_multiple_of(self.band_height);
         if is_band { Gap { has_rule: true, ..self.between_bands } } else { self.between_rows }
     }
 }

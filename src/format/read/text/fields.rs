@@ -74,6 +74,8 @@ pub(crate) fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
         // As in 530 070 000. Four runs of two would be four numbers.
         let by_box =
             length <= 5 && (runs.len() == length || (runs.len() == 2 * length && length > 2));
+        // Boxes that are one wider than tall.
+        let by_box = by_box || ((3..=5).contains(&length) && runs.len() + 1 == length);
         // A 9×9 grid on one line, with spaces between its rows.
         let by_row =
             length == 9 && runs.len() == 9 && runs.iter().any(|(_, word)| *word != first.1);

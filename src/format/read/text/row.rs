@@ -89,7 +89,7 @@ impl Row {
     }
 
     pub(crate) fn states_size_of(&self, shape: Shape) -> bool {
-        self.stated_sizes().into_iter().any(|number| sizes::states(number, shape))
+        sizes::states(&self.stated_sizes(), shape)
     }
 
     /// Whether this lacks more cells than a row of a grid could have lost by mistake.
@@ -133,21 +133,49 @@ fn analyse(text: &str) -> (Content, Vec<Field>, usize) {
     unquote_whole_line(&mut bytes);
     let split = |bytes: &[u8]| characters(bytes).unwrap_or_else(|| (separated(bytes), 0));
     let (mut fields, mut runs) = split(&bytes);
-    let is_side = |count: usize| count > 1 && sizes::side_within(count) == count;
-    let are_cells = |fields: &[Field]| fields.iter().all(|field| field.symbol != Symbol::Other);
-    let is_row = |fields: &[Field]| is_side(fields.len()) && are_cells(fields);
+    let is_row = |fields: &[Field]| are_cells(fields) && sizes::is_square(fields.len());
     let is_two_rows = || fields.len() % 2 == 0 && is_row(&fields[..fields.len() / 2]);
+    // As in `* 1 2 3 4 *`, where stars are the only holes of a 6×6 grid.
+    let has_stars_for_holes = || {
+        matches!(fields.len(), 6 | 8 | 10 | 12)
+            && fields.iter().all(|it| it.symbol.is_clue() || it.symbol.is_mark())
+    };
     if !is_row(&fields)
         && !is_two_rows()
         && let Some(inside) = with_plain_frame(&bytes).map(|plain| split(&plain))
-        && is_row(&inside.0)
+        && (is_row(&inside.0)
+            || (!are_cells(&fields)
+                && are_cells(&inside.0)
+                && sizes::is_rectangular(inside.0.len())))
+        && !has_stars_for_holes()
     {
         (fields, runs) = inside;
+    }
+    if is_row_of_letters(&fields) {
+        return (Content::Cells, fields, runs);
     }
     if runs > 0 && spells_a_word(&fields) {
         return (Content::Words, fields, runs);
     }
     (if is_dashes { Content::Filler } else { classify(&fields, &bytes) }, fields, runs)
+}
+
+fn are_cells(fields: &[Field]) -> bool {
+    fields.len() > 1 && fields.iter().all(|field| field.symbol != Symbol::Other)
+}
+
+/// Whether a row that is short enough for a word has only holes and different digits from A=1 on.
+fn is_row_of_letters(fields: &[Field]) -> bool {
+    let is_cell = |(place, field): (usize, &Field)| match field.symbol {
+        Symbol::Letter(letter) => {
+            usize::from(letter) < fields.len()
+                && fields[..place].iter().all(|it| it.symbol != field.symbol)
+        }
+        symbol => matches!(symbol, Symbol::Hole | Symbol::Dash | Symbol::Number(0)),
+    };
+    (*sizes::LETTERED_SIDES.start()..SHORTEST_PUZZLE).contains(&fields.len())
+        && fields.iter().any(|field| field.symbol.is_clue())
+        && fields.iter().enumerate().all(is_cell)
 }
 
 /// Whether characters such as `Set0001` have letters that are no digits in a row of their length.

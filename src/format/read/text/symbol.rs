@@ -115,7 +115,13 @@ impl Spelling {
         let count = |test: fn(Symbol) -> bool| symbols.iter().filter(|&&it| test(it)).count();
         let has = |test: fn(Symbol) -> bool| symbols.iter().any(|&symbol| test(symbol));
         if !has(|symbol| matches!(symbol, Symbol::Letter(_) | Symbol::Mark)) {
-            return Self { alphabet: Alphabet::Numbers, marks_are_holes: false, x_is_digit: false };
+            // The ten decimal digits are enough for a 10×10 grid.
+            let is_from_zero = side == 10
+                && has(|it| it == Symbol::Number(0))
+                && count(Symbol::is_hole) > count(|it| it == Symbol::Number(0))
+                && !has(|it| matches!(it, Symbol::Number(10..)));
+            let alphabet = if is_from_zero { Alphabet::FromZero } else { Alphabet::Numbers };
+            return Self { alphabet, marks_are_holes: false, x_is_digit: false };
         }
         let has_holes = has(Symbol::is_hole);
         let has_zeros = symbols.contains(&Symbol::Number(0));
@@ -139,7 +145,7 @@ impl Spelling {
         Self {
             alphabet,
             marks_are_holes: !has_holes && (!has_zeros || alphabet == Alphabet::FromZero),
-            x_is_digit: alphabet == Alphabet::Letters && side == 25,
+            x_is_digit: alphabet == Alphabet::Letters && Some(side) >= Symbol::X.ordinal(),
         }
     }
 
@@ -165,7 +171,7 @@ impl Spelling {
             Alphabet::DigitsThenLetters => {
                 Some("letters are read as A=10, B=11, …, with 0 for a hole")
             }
-            Alphabet::FromZero => Some("letters are read as 0=1, …, 9=10, A=11, …"),
+            Alphabet::FromZero => Some("the digits are read as 0=1, …, 9=10, A=11, …"),
         }
     }
 }

@@ -49,7 +49,9 @@ impl<'a> Placement<'a> {
         }
         // Where a blank can be a hole, only one spare column can be put down to a separator.
         placements.retain(|(spare, placement)| *spare <= 1 || !placement.has_blank_cells());
-        let rank = |(spare, it): &(usize, Self)| (it.has_blank_cells(), !it.has_index, *spare);
+        let rank = |(spare, it): &(usize, Self)| {
+            (!it.is_square(), it.has_blank_cells(), !it.has_index, *spare)
+        };
         placements.into_iter().min_by_key(rank).map(|(_, placement)| placement)
     }
 
@@ -60,6 +62,10 @@ impl<'a> Placement<'a> {
             self.rows.iter().map(move |&row| (row, &row.fields[start..start + side]))
         };
         self.starts.iter().flat_map(grid).collect()
+    }
+
+    pub(crate) fn is_square(&self) -> bool {
+        sizes::is_square(self.shape.side())
     }
 
     pub(crate) fn is_side_by_side(&self) -> bool {

@@ -1,8 +1,8 @@
 //! Saying what is wrong with rows that make no puzzle.
 
+use super::is_header;
 use crate::format::read::cells::first_bad_cell;
 use crate::format::read::{Content, Context, Row, Symbol, sizes};
-use crate::puzzle::Shape;
 use crate::support::error::Error;
 use crate::support::text::counted;
 
@@ -11,7 +11,7 @@ pub(crate) fn diagnose(all: &[Row], rows: &[&Row], context: &Context) -> Error {
     let data: Vec<&Row> =
         rows.iter().copied().filter(|row| row.content == Content::Cells).collect();
     let width = usual_width(&data);
-    let side = sizes::side_for(width);
+    let side = side_of(&data, width, context);
     let spoiled = |row: &&Row| row.content == Content::Words && is_spoiled_row(row, width.max(4));
     if let Some(row) = all.iter().find(spoiled) {
         return first_bad_cell(row, side.unwrap_or(sizes::side_within(row.fields.len())), context);
@@ -40,9 +40,9 @@ pub(crate) fn diagnose(all: &[Row], rows: &[&Row], context: &Context) -> Error {
         side.filter(|&side| side + 1 != width || cells == side || data.len().is_multiple_of(side))
     else {
         let message = format!(
-            "a row has {} here, but needs k² (4, 9, 16, 25, …) with k at most {}: check the separators",
+            "a row has {} here, but needs a number up to {} that is no prime (4, 6, 8, 9, 10, 12, …), or there are no boxes: check the separators",
             counted(width, "cell"),
-            Shape::MAX_K
+            sizes::MAX_SIDE
         );
         return context.error(first, width, message);
     };
@@ -76,6 +76,22 @@ pub(crate) fn diagnose(all: &[Row], rows: &[&Row], context: &Context) -> Error {
     };
     let message = format!("found {} of {cells} cells, but {needed}: {fix}", counted(count, "row"));
     context.error(data.get(2 * side).unwrap_or(last), 0, message)
+}
+
+/// The side of the grids that have these rows, most of which are `width` wide.
+pub(crate) fn side_of(rows: &[&Row], width: usize, context: &Context) -> Option<usize> {
+    let rows = || rows.iter().filter(|row| row.fields.len() == width && !is_header(row));
+    let number = |symbol| match symbol {
+        Symbol::Letter(letter) if !symbol.is_mark() => Some(usize::from(letter) + 10),
+        Symbol::Number(number) => Some(number as usize),
+        _ => None,
+    };
+    // The first column may be an index, and a separator may end each row.
+    let largest = rows().flat_map(|row| row.symbols().skip(1)).filter_map(number).max();
+    let ends_empty =
+        |row: &&Row| row.symbols().position(|it| it == Symbol::Blank) == Some(width - 1);
+    let spare = usize::from(largest.is_some() && rows().all(ends_empty));
+    sizes::side_for(width - spare, largest.unwrap_or(0), context.expected.boxes)
 }
 
 /// Whether a line of text is rather a row whose cells are mistyped, as with `x` for a hole.

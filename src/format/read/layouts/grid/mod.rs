@@ -8,8 +8,8 @@ mod headers;
 use std::collections::VecDeque;
 
 use columns::Placement;
-pub(super) use diagnose::is_spoiled_row;
 use diagnose::{diagnose, usual_width};
+pub(super) use diagnose::{is_spoiled_row, side_of};
 use fillers::best_placement;
 pub(super) use headers::is_header;
 use headers::without_headers;
@@ -57,7 +57,7 @@ pub(crate) fn take(input: &mut Input<'_>, context: &mut Context) -> Result<Box<d
     if let ([puzzle], None) = (&puzzles[..], context.expected.grids)
         && !puzzle.shape().is_pair()
     {
-        let (shape, single) = (puzzle.shape(), context.remedies.single);
+        let (shape, single) = (sizes::in_words(puzzle.shape()), context.remedies.single);
         context.note(&format!("this holds one {shape}, not a pair; {single} if that is right"));
     }
     Ok(Box::new(Grids(puzzles.into())))
@@ -67,10 +67,10 @@ pub(crate) fn take(input: &mut Input<'_>, context: &mut Context) -> Result<Box<d
 /// then no need to wait for the next one.
 fn is_complete(rows: &[Row], context: &Context) -> bool {
     let Some(width) = rows.first().map(|row| row.fields.len()) else { return false };
-    let Some(side) = sizes::side_for(width).filter(|side| width % side == 0 && *side > 1) else {
-        return false;
-    };
-    rows.len() * width == context.expected.grids.unwrap_or(2) * side * side
+    // Small grids side by side could also be the top of a larger one.
+    width > 1
+        && sizes::with_side(width, 1).is_some()
+        && rows.len() == context.expected.grids.unwrap_or(2) * width
         && rows.iter().all(|row| row.content == Content::Cells && row.fields.len() == width)
         && !is_header(&rows[0])
 }
@@ -164,7 +164,9 @@ fn account_for_other_rows(
     let shape = placement.shape;
     let is_among = |rows: &[&Row], row: &Row| rows.iter().any(|other| other.line == row.line);
     let left_out = || all.iter().filter(|row| !is_among(&placement.rows, row));
-    let is_size_stated = left_out().any(|row| row.states_size_of(shape));
+    let numbers: Vec<usize> = left_out().flat_map(Row::stated_sizes).collect();
+    let is_size_stated = sizes::states(&numbers, shape);
+    context.listed_boxes = sizes::listed_boxes(&numbers, shape.side());
     for row in left_out() {
         match (row.content, &row.stated_sizes()[..]) {
             (Content::Filler, _) => {}
@@ -174,10 +176,11 @@ fn account_for_other_rows(
                 titles::skip(row, context)?;
             }
             (Content::Cells, stated @ [number, ..]) if !is_size_stated => {
-                let name = if stated.len() == 1 { "k=" } else { "a side of " };
+                let k = shape.boxes().k().map(|k| format!(" (k={k})")).unwrap_or_default();
+                let name = if stated.len() == 1 && !k.is_empty() { "k=" } else { "a side of " };
                 let message = format!(
-                    "this line says {name}{number}, but a {shape} follows (k={}): correct or remove it",
-                    shape.k()
+                    "this line says {name}{number}, but a {} follows{k}: correct or remove it",
+                    sizes::in_words(shape)
                 );
                 return Err(context.error(row, 0, message));
             }

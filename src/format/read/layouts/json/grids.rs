@@ -65,8 +65,10 @@ fn read_supported(value: &str, context: &mut Context) -> Option<Result<Puzzle, S
         _ => grid::read_exactly(rows, context),
     };
     let Err(Error::Parse { line, message, .. }) = read else { return read.ok().map(Ok) };
-    // Sixteen wrong cells may be a hash, or the numbers of columns.
-    let is_meant = side != Some(sizes::SMALLEST_SIDE) || message == variants::REGIONS;
+    // The wrong cells of a small grid may be a hash, or the numbers of columns.
+    let is_meant = side != Some(sizes::SMALLEST_SIDE)
+        && (first.fields.len() > LONGEST_LIST || titles::looks_like_puzzle(&first.text));
+    let is_meant = is_meant || message == variants::REGIONS;
     if rows.len() > 1 {
         Some(Err(format!("in row {line}: {message}")))
     } else {

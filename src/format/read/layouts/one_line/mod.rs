@@ -8,7 +8,9 @@ use width::{are_puzzles, fill_a_grid};
 
 use super::{Layout, Recognised, grid};
 use crate::format::read::cells::shape_of;
-use crate::format::read::{Content, Context, Input, Remedies, Row, cells, titles, unsupported};
+use crate::format::read::{
+    Content, Context, Input, Remedies, Row, cells, sizes, titles, unsupported,
+};
 use crate::puzzle::{Puzzle, Shape};
 use crate::support::error::Result;
 
@@ -40,12 +42,17 @@ pub(crate) fn recognise(input: &mut Input<'_>, context: &mut Context) -> Result<
         }
     }
     input.ignores_headings = true;
-    let doubtful_shape = doubtful_shape.filter(|_| context.expected.k.is_none());
+    let doubtful_shape = doubtful_shape.filter(|_| context.expected.boxes.is_none());
     Ok(Some(Box::new(Lines { doubtful_shape, count: 0, single_grids: 0 })))
 }
 
 impl Lines {
-    fn accept(&mut self, puzzle: Puzzle, line: usize, context: &Context) -> Result<Option<Puzzle>> {
+    fn accept(
+        &mut self,
+        puzzle: Puzzle,
+        line: usize,
+        context: &mut Context,
+    ) -> Result<Option<Puzzle>> {
         self.count += 1;
         self.single_grids += usize::from(!puzzle.shape().is_pair());
         context.confirm(puzzle, line).map(Some)
@@ -82,8 +89,11 @@ impl Layout for Lines {
             let guess = "the two lines are read as two single grids";
             context.note(&format!("{guess}; if they are a pair, {pair}"));
         }
-        if let Some(shape) = self.doubtful_shape.filter(|&shape| fill_a_grid(self.count, shape)) {
+        if let Some(shape) = self.doubtful_shape.filter(|&shape| fill_a_grid(self.count, shape))
+            && shape.side() <= Shape::MAX_K
+        {
             let other = format!("if they are the rows of one puzzle, {ask_for_k}{}", shape.side());
+            let shape = sizes::in_words(shape);
             context.note(&format!("each line is read as a {shape}; {other}"));
         }
         Ok(None)
@@ -114,7 +124,7 @@ fn is_remark(row: &Row) -> bool {
 fn is_meant_as_puzzle(row: &Row) -> bool {
     match row.content {
         Content::Cells | Content::Words => true,
-        Content::Filler => row.runs > 0 && shape_of(row).is_some(),
+        Content::Filler => row.runs > 0 && cells::square_shape_of(row).is_some(),
         Content::Rule => false,
     }
 }

@@ -2,16 +2,15 @@
 
 use crate::format::read::cells::shape_of;
 use crate::format::read::{Content, Context, Input, Row, Symbol, sizes};
-use crate::puzzle::Shape;
+use crate::puzzle::{Boxes, Shape};
 use crate::support::error::Result;
 
 /// Whether no grid has rows like this one, so that it can only be meant as a whole puzzle.
 pub(crate) fn is_too_wide_for_a_row(row: &Row) -> bool {
-    let widest_side = if row.runs > 0 { sizes::LETTERED_SIDES[1] } else { sizes::MAX_SIDE };
+    let widest_side = if row.runs > 0 { *sizes::LETTERED_SIDES.end() } else { sizes::MAX_SIDE };
     row.content == Content::Cells
         && (row.used_width() > 2 * widest_side + 4
-            || shape_of(row).is_some_and(|shape| shape.area() > widest_side)
-            || (row.runs == 1 && row.fields.len() == 6 * 6))
+            || shape_of(row).is_some_and(|shape| shape.area() > widest_side))
 }
 
 /// Whether this many lines of a shape's cells could be the rows of a larger puzzle.
@@ -26,8 +25,10 @@ pub(super) fn are_puzzles(
     shape: Shape,
     context: &Context,
 ) -> Result<bool> {
-    if let Some(k) = context.expected.k.filter(|&k| sizes::states(k, shape)) {
-        return Ok(k == shape.k());
+    match context.expected.boxes.map(Boxes::side) {
+        Some(side) if side == shape.side() => return Ok(true),
+        Some(side) if [side, 2 * side].contains(&shape.cell_count()) => return Ok(false),
+        _ => {}
     }
     let (width, is_compact) = (input.seen(first).fields.len(), input.seen(first).runs > 0);
     let (mut rows, mut empty_rows, mut clues) = (0, 0, 0);

@@ -2,6 +2,7 @@
 
 use crate::format::read::text::fields::pieces;
 use crate::format::read::{Content, Row, SHORTEST_PUZZLE, cells, sizes, titles};
+use crate::puzzle::Shape;
 
 /// In the order in which they are tried. The last stands for any run of spaces.
 const SEPARATORS: &[u8] = b"\t,;|: ";
@@ -53,11 +54,13 @@ pub(super) fn as_record(row: &Row) -> Option<(u8, Vec<PuzzleColumn>)> {
     })
 }
 
-/// Only the largest count: beside 81 cells, 16 digits are an id and not a 4×4 grid.
+/// Only the largest count: beside 81 cells, 16 digits are an id, and 100 are no 10×10 grid either.
 pub(super) fn puzzle_columns(columns: &[Column<'_>]) -> Vec<PuzzleColumn> {
     let mut found: Vec<PuzzleColumn> = columns.iter().enumerate().filter_map(examine).collect();
-    let largest = found.iter().map(|column| column.side).max();
-    found.retain(|column| Some(column.side) == largest);
+    let rank =
+        |it: &PuzzleColumn| (it.side > sizes::SMALLEST_SIDE && sizes::is_square(it.side), it.side);
+    let best = found.iter().map(rank).max();
+    found.retain(|column| Some(rank(column)) == best);
     found
 }
 
@@ -77,6 +80,9 @@ fn examine((index, &Column { text, .. }): (usize, &Column<'_>)) -> Option<Puzzle
     }
     // A misspelt puzzle must be reported, and not give way to the solution beside it.
     let is_misspelt = is_one_word && text.len() > 32 && titles::looks_like_puzzle(text);
-    let side = sizes::side_within(text.len().isqrt()).max(sizes::USUAL_SIDE);
+    let nearest = sizes::side_within(text.len().isqrt()).max(sizes::USUAL_SIDE);
+    let shape = sizes::with_cells(text.len())
+        .filter(|shape| shape.cell_count() == shape.area() && shape.side() < nearest);
+    let side = shape.map_or(nearest, Shape::side);
     is_misspelt.then_some(PuzzleColumn { index, side, has_holes: true })
 }
