@@ -95,7 +95,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = Rows(Maker(args.sp, Path(folder)), args.shared)
         if args.reach:
-            print_reach(rows)
+            print_reach(rows, args.only)
         elif args.choices:
             print_choices(rows)
         else:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 SEEDS = (1, 2, 3)
+Box = tuple[int, int]  # Its rows and columns.
 
 
 def write_rows(path: Path, rows: Iterable[Iterable[int]]) -> Path:
@@ -55,20 +56,22 @@ class Maker:
     def maximal_pair(self, k: int, seed: int) -> Path:
         return self.save(f"maximal-{k}-{seed}.csv", "generate", f"-k{k}", f"--seed={seed}")
 
-    def random_holes(self, k: int, grids: int, percent: int, seed: int) -> Path:
+    def random_holes(self, box: Box, grids: int, percent: int, seed: int) -> Path:
         """Random full grids, of which so many cells, chosen at random, are given."""
-        full, rng = full_grids(self, k, grids, seed), random.Random(seed)
+        full, rng = full_grids(self, box, grids, seed), random.Random(seed)
         given = set(rng.sample(range(len(full)), len(full) * percent // 100))
         cells = [digit if cell in given else 0 for cell, digit in enumerate(full)]
-        rows = (cells[start : start + k * k] for start in range(0, len(cells), k * k))
-        return write_rows(self.scratch / f"holes-{k}-{grids}-{percent}-{seed}.csv", rows)
+        side = box[0] * box[1]
+        rows = (cells[start : start + side] for start in range(0, len(cells), side))
+        return write_rows(self.scratch / f"holes-{side}-{grids}-{percent}-{seed}.csv", rows)
 
 
 @functools.cache
-def full_grids(maker: Maker, k: int, grids: int, seed: int) -> list[int]:
+def full_grids(maker: Maker, box: Box, grids: int, seed: int) -> list[int]:
     """A suite's puzzle with every cell given is the quickest way to well-mixed grids."""
-    folder = maker.scratch / f"full-{k}-{grids}-{seed}"
-    recipe = [f"-k{k}", "--pair" if grids == 2 else "--single", f"--seed={seed}"]
+    size = f"{box[0]}x{box[1]}"
+    folder = maker.scratch / f"full-{size}-{grids}-{seed}"
+    recipe = [f"--box={size}", "--pair" if grids == 2 else "--single", f"--seed={seed}"]
     recipe += ["--fill=100", "--kind=completion", "--reduce"]
     # Its warning, that the formula is trivial, is of no interest.
     subprocess.run([maker.sp, "suite", folder, *recipe], check=True, capture_output=True)

@@ -75,6 +75,8 @@ class Rows:
         yield Row("Generate a pair, k=6", self.generate("-k6"), in_b=1.5, megabytes=200)
         yield Row("Generate a pair, k=7", self.generate("-k7"), in_b=12)
         yield Row("Generate a pair, k=8", self.generate("-k8", seeds=[1]), seconds=600)
+        for box, side in [("3x4", 12), ("4x5", 20), ("5x6", 30)]:
+            yield Row(f"Generate a pair, {side}×{side}", self.generate(f"--box {box}", 3))
         yield Row("Generate k=4 with minisat", self.generate("-k4 --solver minisat", 3), in_b=5)
         for k in (6, 7):
             puzzle = partial(self.maker.maximal_pair, k, 1)
@@ -140,7 +142,7 @@ class Rows:
             return Row(work, ours, "kissat", kissat, in_b, megabytes=megabytes)
 
         def pairs(k: int, percent: int) -> list[Path]:
-            return [self.maker.random_holes(k, 2, percent, seed) for seed in SEEDS]
+            return [self.maker.random_holes((k, k), 2, percent, seed) for seed in SEEDS]
 
         def singles(side: int, percent: int) -> list[Path]:
             return [self.public(f"hard/inst{side}x{side}_{percent}_{n}.txt")() for n in range(3)]

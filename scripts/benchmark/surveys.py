@@ -1,6 +1,7 @@
 """Tables of single runs: what is within reach, and which defaults are best."""
 
 import math
+import re
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -8,7 +9,7 @@ from collections.abc import Iterable
 from .rows import Rows
 from .stopwatch import Job, Measurement, Stopwatch, quote, run
 
-REACH_SIZES = (5, 6, 7, 8, 10)
+REACH_BOXES = ((5, 5), (5, 6), (6, 6), (6, 7), (7, 7), (8, 8), (10, 10))
 REACH_FILLS = (20, 40, 45, 50, 55, 60, 65, 70)
 REACH_LIMIT = 10
 SCHEMES = ("pairwise", "sequential", "commander", "product")
@@ -24,15 +25,18 @@ def brief(measurement: Measurement) -> str:
     return "-" if math.isinf(measurement.seconds) else f"{measurement.seconds:.2g}"
 
 
-def print_reach(rows: Rows) -> None:
+def print_reach(rows: Rows, only: str) -> None:
     """Seconds for a pair with random holes, by size and fill."""
     for solver in ("auto", "kissat"):
         print_heading([f"--solver {solver}", *(f"{percent}%" for percent in REACH_FILLS)])
-        for k in REACH_SIZES:
-            paths = [rows.maker.random_holes(k, 2, percent, 1) for percent in REACH_FILLS]
+        for box in REACH_BOXES:
+            size = f"{box[0] * box[1]}×{box[0] * box[1]}"
+            if not re.search(only, size):
+                continue
+            paths = [rows.maker.random_holes(box, 2, percent, 1) for percent in REACH_FILLS]
             job = rows.solve_each(paths, REACH_LIMIT, solver)
             times = map(brief, Stopwatch.run_all(job, job.commands) if job else [])
-            print(f"| k={k}, {k * k}×{k * k} | {' | '.join(times)} |", flush=True)
+            print(f"| {size} | {' | '.join(times)} |", flush=True)
 
 
 def print_choices(rows: Rows) -> None:
