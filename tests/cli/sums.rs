@@ -146,3 +146,79 @@ fn the_script_knows_the_formula_of_every_encoding() {
     let said = run_script(&sandbox, "all").exits(2).out;
     assert!(said.contains("encodes its puzzle, but the folder has no evidence for"), "{said}");
 }
+
+#[test]
+fn pigeons_that_deduction_counts_get_weights_for_a_certificate_and_clues_for_a_person() {
+    let sandbox = Sandbox::new();
+    // Three boxes keep 19 digits out of their part of row 1, which leaves those 18 cells.
+    let places = (0..3).flat_map(|stack| (0..19).map(move |digit| (stack, digit)));
+    let clue = |(stack, digit): (usize, usize)| {
+        ((1 + (digit + stack) % 5) * 36 + stack * 6 + digit / 5, digit as u16 + 1)
+    };
+    let puzzle = edited(&empty(6, 1), &places.map(clue).collect::<Vec<_>>());
+    let said = sandbox.pipe(puzzle, "check --certificate out --explain-timeout 1").exits(1).out;
+    assert!(said.contains("clues contradict each other"), "{said}");
+    assert!(run_script(&sandbox, "out").ok().contains("by its weights"));
+}
+
+fn puzzles(sandbox: &Sandbox, options: &str) -> Vec<String> {
+    sandbox.shell(&format!("rm -rf made; sp suite made --reduce --compress none {options}")).ok();
+    let files = sandbox.tree("made/puzzles").into_values();
+    files.map(|bytes| String::from_utf8(bytes).unwrap()).collect()
+}
+
+#[test]
+fn the_puzzles_of_suites_are_refuted_and_put_into_words() {
+    let (sandbox, elimination) = (Sandbox::new(), "elimination modulo a prime");
+    for (options, method, words) in [
+        ("counting -k 4 --hardness 5,10 --pair", "scaling", "in both grids"),
+        ("counting -k 5 --hardness 3 --single", "scaling", "holes to fill"),
+        ("modular -k 5 --hardness 10 --single", elimination, "a multiple of 5"),
+        ("modular -k 6 --hardness 10 --pair", elimination, "in grid 1, the digit"),
+    ] {
+        for puzzle in puzzles(&sandbox, &format!("--kind {options}")) {
+            let said = assert_refuted(&sandbox, &permuted(&puzzle), method);
+            assert!(said.contains(words), "{options}: {said}");
+        }
+    }
+}
+
+#[test]
+fn a_small_puzzle_keeps_its_set_of_clues_and_its_proof_beside_the_sum() {
+    let sandbox = Sandbox::new();
+    sandbox.write("none.csv", &puzzles(&sandbox, "--kind counting -k 3 --hardness 10 --single")[0]);
+    let said = sandbox.sp("check none.csv --certificate out").exits(1).out;
+    assert!(said.contains("holes to fill") && said.contains("no longer do without"), "{said}");
+    assert_eq!(sandbox.json("out/certificate.json")["proof"], "proof.drat");
+    with_no_programs(&sandbox, "check none.csv --certificate out").exits(1);
+    assert!(run_script(&sandbox, "out").ok().contains("by its weights"));
+}
+
+#[test]
+fn the_script_confirms_the_labels_of_a_suite_and_rejects_each_kind_of_tampering() {
+    let sandbox = Sandbox::new();
+    let options = "-k 4 --hardness 10 --reduce --compress none";
+    sandbox.sp(&format!("suite all --kind counting,modular,modular-sat {options}")).ok();
+    assert!(run_script(&sandbox, "all").ok().contains("each label holds (1 sat, 2 unsat)"));
+    let relabel = "sed -i 's/unsat/sat/' meta.csv";
+    for (tampering, fault) in [
+        ("echo '1 0' >> *counting*.cnf", "not the puzzle's"),
+        ("sed -i '$d' *counting*.cnf", "lacks clauses"),
+        ("sed -i '$s/^-//' *modular-sat*.cnf", "not the puzzle's"),
+        ("sed -i '/^-1 -2 0/s//-2 -1 0/' *counting*.cnf", "hash"),
+        ("cp *modular-k*.cnf *counting*.cnf", "wrong header"),
+        ("cp *counting*.cnf extra.cnf", "not in manifest.json"),
+        ("rm *counting*.cnf", "missing or malformed"),
+        ("cp puzzles/*modular-sat* puzzles/*modular-k*", "no multiple of 4"),
+        ("sed -i -E '1,8s/[0-9]+/0/g' puzzles/*counting*", "a candidate weighs over 0"),
+        ("sed -i -E '1,8s/[0-9]+/0/g' puzzles/*modular-sat*", "wrong header"),
+        ("sed -i 's/\"modulus\":4/\"modulus\":3/' weights/*modular*", "no multiple of 3"),
+        ("sed -i 's/\"pairs\":.*/\"pairs\":[]}/' weights/*counting*", "a candidate weighs over 0"),
+        ("sed -i '1y/23/32/' solutions/*", "breaks a rule"),
+        (relabel, "meta.csv and manifest.json differ"),
+        (&format!("{relabel} manifest.json"), "a file is named None"),
+        ("sed -i 's/\"sat/\"unsat/' manifest.json; rm meta.csv", "missing or malformed"),
+    ] {
+        assert_rejected(&sandbox, "all", tampering, fault);
+    }
+}
