@@ -56,6 +56,17 @@ class Maker:
     def maximal_pair(self, k: int, seed: int) -> Path:
         return self.save(f"maximal-{k}-{seed}.csv", "generate", f"-k{k}", f"--seed={seed}")
 
+    def refutable(self, kind: str, k: int, seed: int) -> Path:
+        """The hardest pair of a kind that a sum refutes."""
+        return self.from_suite(f"--kind={kind}", f"-k{k}", "--hardness=10", f"--seed={seed}")
+
+    def from_suite(self, *recipe: str) -> Path:
+        folder = self.scratch / "".join(["suite", *recipe])
+        # Its warning, that a formula is trivial, is of no interest.
+        command = [str(self.sp), "suite", str(folder), "--reduce", *recipe]
+        subprocess.run(command, check=True, capture_output=True)
+        return next((folder / "puzzles").iterdir())
+
     def random_holes(self, box: Box, grids: int, percent: int, seed: int) -> Path:
         """Random full grids, of which so many cells, chosen at random, are given."""
         full, rng = full_grids(self, box, grids, seed), random.Random(seed)
@@ -69,11 +80,6 @@ class Maker:
 @functools.cache
 def full_grids(maker: Maker, box: Box, grids: int, seed: int) -> list[int]:
     """A suite's puzzle with every cell given is the quickest way to well-mixed grids."""
-    size = f"{box[0]}x{box[1]}"
-    folder = maker.scratch / f"full-{size}-{grids}-{seed}"
-    recipe = [f"--box={size}", "--pair" if grids == 2 else "--single", f"--seed={seed}"]
-    recipe += ["--fill=100", "--kind=completion", "--reduce"]
-    # Its warning, that the formula is trivial, is of no interest.
-    subprocess.run([maker.sp, "suite", folder, *recipe], check=True, capture_output=True)
-    text = next((folder / "puzzles").iterdir()).read_text()
+    recipe = [f"--box={box[0]}x{box[1]}", "--pair" if grids == 2 else "--single", f"--seed={seed}"]
+    text = maker.from_suite(*recipe, "--fill=100", "--kind=completion").read_text()
     return [int(digit) for digit in text.replace(",", " ").split()]

@@ -4,7 +4,7 @@ import importlib.util
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from .stopwatch import Job, quote
 
 SCATTERED_CLUES = 48
 KISSAT_LIMIT = 60
+NO_SOLUTION = 1
 
 # Jobs are made on demand, because their puzzles take time to make. None if a peer is missing.
 Lazy = Callable[[], Job | None]
@@ -118,6 +119,14 @@ class Rows:
         for side in (81, 100, 144):
             path = self.public(f"single/sudoku-{side}-1.txt")
             yield Row(f"Solve sudoku-{side}-1.txt", self.on_file("solve", path), in_b=1)
+        for kind, k, seconds in [("counting", 4, 0.1), ("counting", 6, 1), ("modular", 6, 1)]:
+            yield Row(
+                f"Refute a {kind} pair, k={k}", partial(self.refute, kind, k), seconds=seconds
+            )
+
+    def refute(self, kind: str, k: int) -> Job:
+        paths = (self.maker.refutable(kind, k, seed) for seed in SEEDS)
+        return replace(self.sp(*(f"solve {quote(path)}" for path in paths)), status=NO_SOLUTION)
 
     def public(self, name: str) -> Callable[[], Path]:
         return lambda: self.shared / "public" / name

@@ -28,6 +28,8 @@ class Job:
     is_serial: bool = False
     # Whether the figure is the commands' total time, and not their median.
     is_total: bool = False
+    # The exit status of the right answer.
+    status: int = 0
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def run(job: Job, command: str) -> Measurement:
             sys.exit(f"{command}: {process.stderr}")
         result = json.load(export)["results"][0]
     codes = set(result["exit_codes"])
-    if codes - {0, OUT_OF_TIME if job.limit else 0}:
+    if codes - {job.status, OUT_OF_TIME if job.limit else job.status}:
         sys.exit(f"{command}: exit status {codes}")
     seconds = math.inf if OUT_OF_TIME in codes else result["median"]
     return Measurement(seconds, int(process.stderr.split()[-1]) / 1024)
