@@ -503,8 +503,8 @@ def check_label(entry: Json, folder: Path) -> bool:
 def check_suite(folder: Path) -> str:
     """Says what a suite's folder shows."""
     manifest = json.loads((folder / "manifest.json").read_text())
-    if manifest["format"] != "sudoku-pair-suite" or manifest["version"] not in (1, 2):
-        raise Undecided("this script reads suites of formats 1 and 2 only")
+    if manifest["format"] != "sudoku-pair-suite" or manifest["version"] not in (1, 2, 3):
+        raise Undecided("this script reads suites of formats 1 to 3 only")
     entries, unproven = manifest["instances"], []
     require(entries, "the suite has no formulas")
     listed = sorted((entry["hash"], entry["file"], entry["result"]) for entry in entries)

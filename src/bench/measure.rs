@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::judge::judge;
 use super::labels::Benchmark;
 use super::prepared::Prepared;
-use super::record::{BROKEN_MODEL, FORMAT_VERSION, ProofCheck, Record, SolverId, Status, now};
+use super::record::{BROKEN_MODEL, ProofCheck, Record, SolverId, Status, now};
 use crate::sat::solver::process::Finished;
 use crate::sat::solver::{Checker, External, Run, SolverResult};
 use crate::support::cleanup::Scratch;
@@ -130,7 +130,7 @@ impl Trial<'_> {
     fn blank_record(&self) -> Record {
         let (benchmark, host) = (self.benchmark, &self.conditions.host);
         Record {
-            format_version: FORMAT_VERSION,
+            format_version: benchmark.tags.format_version(),
             hash: self.prepared.hash.clone(),
             file: benchmark.name.clone(),
             solver: self.contestant.id.clone(),

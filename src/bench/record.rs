@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::sat::Label;
 
-/// A field that older readers can ignore needs no new version.
-pub(super) const FORMAT_VERSION: u32 = 1;
+/// A field that older readers can ignore needs no new version. Version 2 has `box` for `k`.
+pub(super) const FORMAT_VERSION: u32 = 2;
 /// How the detail of a model that fails its check begins.
 pub(super) const BROKEN_MODEL: &str = "its model breaks clause";
 
@@ -99,6 +99,9 @@ pub(crate) struct Record {
 pub(crate) struct Tags {
     pub(crate) kind: Option<String>,
     pub(crate) k: Option<usize>,
+    /// A size that is no single number, such as `2x3`.
+    #[serde(rename = "box", skip_serializing_if = "Option::is_none")]
+    pub(crate) boxes: Option<String>,
     /// In percent.
     pub(crate) fill: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -108,7 +111,16 @@ pub(crate) struct Tags {
 impl Tags {
     /// The kind and the size, as in `conflict, k=4`.
     pub(crate) fn family(&self) -> Option<String> {
-        Some(format!("{}, k={}", self.kind.as_ref()?, self.k?))
+        let size = self
+            .k
+            .map(|k| format!("k={k}"))
+            .or_else(|| Some(format!("box={}", self.boxes.as_ref()?)));
+        Some(format!("{}, {}", self.kind.as_ref()?, size?))
+    }
+
+    /// The lowest that holds them.
+    pub(super) fn format_version(&self) -> u32 {
+        if self.boxes.is_some() { FORMAT_VERSION } else { 1 }
     }
 }
 

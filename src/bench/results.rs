@@ -31,9 +31,9 @@ fn read(input: impl Read, path: &Path) -> Result<Contents> {
         if let Some(version) = value
             .ok()
             .and_then(|value| value["format_version"].as_u64())
-            .filter(|&version| version != u64::from(FORMAT_VERSION))
+            .filter(|version| !(1..=u64::from(FORMAT_VERSION)).contains(version))
         {
-            return Err(lines.error(1, format!("this is result format {version}, and this sp reads format {FORMAT_VERSION}: upgrade it")));
+            return Err(lines.error(1, format!("this is result format {version}, and this sp reads up to format {FORMAT_VERSION}: upgrade it")));
         }
         match serde_json::from_slice::<Record>(line) {
             Ok(record) if record.wall_seconds >= 0.0 && record.timeout_seconds > 0.0 => {

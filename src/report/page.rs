@@ -61,7 +61,13 @@ pub(crate) fn page(scores: &Scores, pairs: &[Pair<'_>], kinds: &[String]) -> Str
     let mut best: Vec<&Record> = scores.best.runs.values().collect();
     best.sort_by_key(|&run| {
         let place = kinds.iter().position(|kind| run.tags.kind.as_ref() == Some(kind));
-        (place, &run.tags.kind, run.tags.k, run.tags.hardness, run.file_without_hash())
+        (
+            place,
+            &run.tags.kind,
+            (run.tags.k, &run.tags.boxes),
+            run.tags.hardness,
+            run.file_without_hash(),
+        )
     });
     let mut families: Vec<_> = best.iter().map(|run| &run.tags).collect();
     families.dedup_by_key(|tags| tags.family());

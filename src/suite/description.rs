@@ -61,7 +61,11 @@ fn list_item(kind: Kind) -> String {
 /// Whether `text` is the description of some family, without a word of a user's own.
 pub(super) fn is_generated(text: &str) -> bool {
     let kinds = Kind::value_variants();
-    let is_size = |cell: &str| cell.split(" to ").all(|number| number.parse::<u64>().is_ok());
+    let is_size = |cell: &str| {
+        cell.split(" to ")
+            .flat_map(|size| size.split('x'))
+            .all(|number| number.parse::<u64>().is_ok())
+    };
     let is_row = |row: &str| {
         let cells = row.strip_prefix("| ").and_then(|row| row.strip_suffix(" |")).unwrap_or("");
         let cells: Vec<&str> = cells.split(" | ").collect();
@@ -84,7 +88,7 @@ impl fmt::Display for Description<'_> {
         }
         out.write_str(TABLE_HEAD)?;
         for group in instances.chunk_by(|one, other| {
-            (one.recipe.kind, one.recipe.k) == (other.recipe.kind, other.recipe.k)
+            (one.recipe.kind, one.recipe.boxes) == (other.recipe.kind, other.recipe.boxes)
         }) {
             let range = |values: &mut dyn Iterator<Item = u64>| {
                 let (least, most) = values.fold((u64::MAX, 0), |(least, most), value| {
@@ -99,7 +103,7 @@ impl fmt::Display for Description<'_> {
                 out,
                 "| {} | {} | {} | {variables} | {clauses} |",
                 name_of(&recipe.kind),
-                recipe.k,
+                recipe.boxes.k().map_or_else(|| recipe.boxes.to_string(), |k| k.to_string()),
                 group.len()
             )?;
         }

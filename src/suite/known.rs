@@ -26,6 +26,13 @@ fn read_name(file: &str) -> Option<Known> {
 }
 
 fn tags(recipe: &Recipe) -> Tags {
+    let k = recipe.boxes.k();
     let hardness = recipe.hardness.map(|hardness| hardness.0);
-    Tags { kind: Some(name_of(&recipe.kind)), k: Some(recipe.k), fill: None, hardness }
+    Tags {
+        kind: Some(name_of(&recipe.kind)),
+        k,
+        boxes: k.is_none().then(|| recipe.boxes.to_string()),
+        fill: None,
+        hardness,
+    }
 }

@@ -13,8 +13,9 @@ use crate::support::text::json_cause;
 
 pub(crate) const MANIFEST: &str = "manifest.json";
 const FORMAT: &str = "sudoku-pair-suite";
-/// Version 2 adds the kinds that have a hardness. A list without them is still written as version 1.
-const VERSION: u32 = 2;
+/// Version 2 adds the kinds that have a hardness. Version 3 adds rectangular boxes.
+/// A list is written in the lowest version that holds it.
+const VERSION: u32 = 3;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -83,7 +84,7 @@ impl Manifest {
             let recipe = entry.recipe;
             (
                 recipe.kind,
-                recipe.k,
+                (recipe.boxes.side(), recipe.boxes),
                 recipe.fill,
                 recipe.hardness,
                 recipe.budget,
@@ -93,10 +94,13 @@ impl Manifest {
             )
         });
         instances.dedup_by(|one, other| one.file == other.file);
-        let needs_latest = instances.iter().any(|entry| entry.recipe.kind.has_hardness());
+        let version = |Entry { recipe, .. }: &Entry| match recipe.boxes.k() {
+            Some(_) => 1 + u32::from(recipe.kind.has_hardness()),
+            None => VERSION,
+        };
         Self {
             format: FORMAT.to_owned(),
-            version: if needs_latest { VERSION } else { 1 },
+            version: instances.iter().map(version).max().unwrap_or(1),
             family: FAMILY.to_owned(),
             author: author.to_owned(),
             instances,

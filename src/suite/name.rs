@@ -65,7 +65,8 @@ fn apply(part: &str, recipe: &mut Recipe) -> Option<()> {
             ("single", "") => recipe.grids = 1,
             ("diagonal", "") => recipe.diagonal = true,
             ("reduced", "") => recipe.reduce = true,
-            ("k", number) => recipe.k = number.parse().ok()?,
+            ("k", number) => recipe.boxes = format!("{number}x{number}").parse().ok()?,
+            ("box", sides) => recipe.boxes = sides.parse().ok()?,
             ("f", number) => recipe.fill = Some(number.parse().ok()?),
             ("h", number) => recipe.hardness = Some(number.parse().ok()?),
             ("b", number) => recipe.budget = Some(number.parse().ok()?),
@@ -85,7 +86,7 @@ mod tests {
     fn a_name_gives_back_its_recipe_and_other_names_give_none() {
         let unusual = Recipe {
             kind: Kind::Conflict,
-            k: 12,
+            boxes: crate::puzzle::Boxes::square(12),
             grids: 1,
             diagonal: true,
             fill: Some(100),

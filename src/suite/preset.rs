@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::recipe::{Holes, Kind, Recipe};
 use crate::encode::Encoding;
+use crate::puzzle::Boxes;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Preset {
@@ -18,7 +19,8 @@ const fn completion(holes: Holes, fill: u8, seed: u64) -> Recipe {
 
 /// Never in the extended encoding, where any budget that is quick to generate is quick to refute.
 const fn refutation(kind: Kind, k: usize, encoding: Encoding, budget: u64, seed: u64) -> Recipe {
-    Recipe { kind, k, encoding, fill: Some(0), budget: Some(budget), seed, ..Recipe::BASE }
+    let boxes = Boxes::square(k);
+    Recipe { kind, boxes, encoding, fill: Some(0), budget: Some(budget), seed, ..Recipe::BASE }
 }
 
 /// Picked by measurement: docs/suites.md has the times.

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use crate::encode::Encoding;
-use crate::puzzle::Shape;
+use crate::puzzle::{Boxes, Shape};
 use crate::sat::{AtMostOne, Label};
 use crate::support::error::{Error, Result};
 use crate::support::text::name_of;
@@ -100,7 +100,8 @@ pub(crate) enum Holes {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Recipe {
     pub(crate) kind: Kind,
-    pub(crate) k: usize,
+    #[serde(flatten)]
+    pub(crate) boxes: Boxes,
     pub(crate) grids: usize,
     pub(crate) diagonal: bool,
     /// The percentage of cells given; a floor for the kinds that must stay unique.
@@ -124,7 +125,7 @@ impl Recipe {
     /// What recipes are written as changes to.
     pub(crate) const BASE: Self = Self {
         kind: Kind::Completion,
-        k: 6,
+        boxes: Boxes::square(6),
         grids: 2,
         diagonal: false,
         fill: None,
@@ -139,7 +140,7 @@ impl Recipe {
     };
 
     pub(crate) fn shape(&self) -> Result<Shape> {
-        Ok(Shape::new(self.k, self.grids)?.with_diagonal(self.diagonal))
+        Ok(Shape::of(self.boxes, self.grids)?.with_diagonal(self.diagonal))
     }
 
     pub(crate) fn label(&self) -> Label {
@@ -161,7 +162,10 @@ impl Recipe {
             Some(named("kind", name_of(&self.kind))),
             (self.grids == 1).then(|| flag("single", "single")),
             self.diagonal.then(|| flag("diagonal", "diagonal")),
-            Some(numbered("-k", "k", self.k as u64)),
+            Some(match self.boxes.k() {
+                Some(k) => numbered("-k", "k", k as u64),
+                None => (format!("--box {}", self.boxes), format!("box{}", self.boxes)),
+            }),
             self.fill.map(|fill| numbered("--fill", "f", fill.into())),
             self.hardness.map(|hardness| numbered("--hardness", "h", hardness.0.into())),
             self.holes.map(|holes| named("holes", name_of(&holes))),

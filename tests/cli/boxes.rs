@@ -248,3 +248,26 @@ fn drawings_have_heavy_lines_round_the_boxes() {
     let heavy = picture.lines().find(|line| line.contains(r##"stroke="#000""##)).unwrap();
     assert_eq!((heavy.matches("h240").count(), heavy.matches("v240").count()), (4, 3));
 }
+
+#[test]
+fn suites_hold_rectangles_in_new_versions_and_are_run_and_confirmed() {
+    let sandbox = Sandbox::new();
+    let old_kinds = "suite old --box 2x3,3x2,2x2 --fill 30 --holes balanced";
+    sandbox.sp(old_kinds).ok();
+    sandbox.sp(old_kinds).says("9 already there").ok();
+    assert_eq!(sandbox.json("old/manifest.json")["version"], 3);
+    sandbox.sp("bench old --solver minisat").ok();
+    for line in sandbox.read("old/results.jsonl").lines() {
+        let run: serde_json::Value = line.parse().unwrap();
+        assert_eq!(run["status"], run["expected"]);
+        assert_eq!(run["format_version"], if run["box"].is_string() { 2 } else { 1 });
+    }
+    sandbox.sp("report old/results.jsonl --html r.html").ok();
+    assert!(sandbox.read("r.html").contains("completion, box=3x2"));
+    for variant in ["--single", "--pair"] {
+        let sums = "--box 2x5,3x4,4x3,4x5 --kind counting --hardness 1,10 --reduce";
+        sandbox.sp(&format!("suite {} {sums} {variant}", &variant[2..])).ok();
+        run_script(&sandbox, &variant[2..]).ok();
+    }
+    sandbox.sp("suite none --box 3x4 --kind modular").fails(2, "square boxes");
+}

@@ -10,6 +10,7 @@ use crate::cli::exit::Exit;
 use crate::cli::session::Session;
 use crate::encode::Encoding;
 use crate::engine::Engine;
+use crate::puzzle::Boxes;
 use crate::sat::AtMostOne;
 use crate::suite::{Compression, Family, Hardness, Holes, Kind, Preset, Recipe};
 use crate::support::error::{Error, Result};
@@ -32,7 +33,7 @@ pub(in crate::cli) struct Suite {
     folder: PathBuf,
     /// A ready-made family
     #[arg(long, conflicts_with_all = [
-        "k", "fill", "hardness", "kind", "holes", "budget", "encoding", "amo", "reduce", "shuffle", "count", "seed",
+        "k", "boxes", "fill", "hardness", "kind", "holes", "budget", "encoding", "amo", "reduce", "shuffle", "count", "seed",
         "pair", "single", "diagonal", "diagonal_switch",
     ])]
     preset: Option<Preset>,
@@ -57,6 +58,14 @@ struct FamilyArguments {
     /// Sides of a box, from 2 to 20
     #[arg(short, long = "size", alias = "k", value_name = "K,…", value_delimiter = ',', default_value = "4", value_parser = box_size)]
     k: Vec<usize>,
+    /// Rows and columns of a box, in place of -k
+    #[arg(
+        long = "box",
+        value_name = "ROWSxCOLUMNS,…",
+        value_delimiter = ',',
+        conflicts_with = "k"
+    )]
+    boxes: Vec<Boxes>,
     /// Percentages of cells given; a floor for uniqueness and conflict [default: 40]
     #[arg(long, value_name = "PERCENT,…", value_delimiter = ',', value_parser = clap::value_parser!(u8).range(0..=100))]
     fill: Vec<u8>,
@@ -151,7 +160,9 @@ impl FamilyArguments {
     }
 
     fn recipes(&self, variant: VariantArguments) -> Result<Vec<Recipe>> {
-        if self.k.contains(&1) {
+        let squares: Vec<Boxes> = self.k.iter().copied().map(Boxes::square).collect();
+        let boxes = if self.boxes.is_empty() { &squares } else { &self.boxes };
+        if boxes.contains(&Boxes::square(1)) {
             return Err(Error::invalid("a 1×1 grid makes no benchmark: pass -k 2 or more"));
         }
         self.refuse_unused()?;
@@ -164,7 +175,7 @@ impl FamilyArguments {
             ..Recipe::BASE
         }];
         recipes = vary(recipes, &self.kind, |recipe, kind| recipe.kind = kind)?;
-        recipes = vary(recipes, &self.k, |recipe, k| recipe.k = k)?;
+        recipes = vary(recipes, boxes, |recipe, boxes| recipe.boxes = boxes)?;
         recipes.iter().try_for_each(|recipe| recipe.kind.check(recipe.shape()?))?;
         recipes = vary(recipes, or(&self.fill, &[DEFAULT_FILL]), |recipe, fill| {
             recipe.fill = (!recipe.kind.has_hardness()).then_some(fill);
