@@ -52,7 +52,7 @@ impl<R: Read> Reader<R> {
         Self(PuzzleReader::new(input, name, Expected::default()))
     }
 
-    /// States the size and the number of grids, and adds the diagonal rule if `shape` has it.
+    /// States the boxes and the number of grids, and adds the diagonal rule if `shape` has it.
     ///
     /// This settles input that could be read in two ways. A puzzle of another shape is an error.
     #[must_use]

@@ -74,8 +74,11 @@ pub(crate) fn characters(line: &[u8]) -> Option<(Vec<Field>, usize)> {
         // As in 530 070 000. Four runs of two would be four numbers.
         let by_box =
             length <= 5 && (runs.len() == length || (runs.len() == 2 * length && length > 2));
-        // Boxes that are one wider than tall.
-        let by_box = by_box || ((3..=5).contains(&length) && runs.len() + 1 == length);
+        // Boxes that are one wider than tall, but no title such as 2024 2025 2026.
+        let has_repeats =
+            || (b'1'..=b'9').any(|digit| line.iter().filter(|&&it| it == digit).nth(1).is_some());
+        let by_box =
+            by_box || ((3..=5).contains(&length) && runs.len() + 1 == length && !has_repeats());
         // A 9×9 grid on one line, with spaces between its rows.
         let by_row =
             length == 9 && runs.len() == 9 && runs.iter().any(|(_, word)| *word != first.1);

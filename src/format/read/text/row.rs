@@ -75,8 +75,10 @@ impl Row {
 
     /// The numbers of a line that could state a size, as `3`, `9 9` and `16x16` do.
     pub(crate) fn stated_sizes(&self) -> Vec<usize> {
-        let numbers: Option<Vec<usize>> = if self.runs > 0 && self.fields.len() < SHORTEST_PUZZLE {
-            let text = self.text.replacen('x', " ", 1);
+        let is_text = (self.runs > 0 && self.fields.len() < SHORTEST_PUZZLE)
+            || self.content == Content::Words;
+        let numbers: Option<Vec<usize>> = if is_text {
+            let text = self.text.replacen(['x', '×'], " ", 1);
             let words = text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
             words.take(sizes::SMALLEST_SIDE).map(|word| word.parse().ok()).collect()
         } else if self.fields.len() < sizes::SMALLEST_SIDE || self.used_width() == 1 {
@@ -151,7 +153,9 @@ fn analyse(text: &str) -> (Content, Vec<Field>, usize) {
     {
         (fields, runs) = inside;
     }
-    if is_row_of_letters(&fields) {
+    let names_columns =
+        || runs == 0 && (1..).zip(&fields).all(|(at, it)| it.symbol.ordinal() == Some(at));
+    if is_row_of_letters(&fields) && !names_columns() {
         return (Content::Cells, fields, runs);
     }
     if runs > 0 && spells_a_word(&fields) {
@@ -211,7 +215,11 @@ fn classify(fields: &[Field], line: &[u8]) -> Content {
     if faint == fields.len() || (faint + marks == fields.len() && fields.len() >= 4) {
         return Content::Filler;
     }
-    *(if fields.len() >= SHORTEST_PUZZLE { &mut cells } else { &mut others }) += letters;
+    // From 10×10 on, they may be the digits after 9.
+    let has_number = || fields.iter().any(|field| matches!(field.symbol, Symbol::Number(1..)));
+    let letters_are_cells =
+        fields.len() >= SHORTEST_PUZZLE || (others == 0 && !spells_a_word(fields) && has_number());
+    *(if letters_are_cells { &mut cells } else { &mut others }) += letters;
     // A row may have a label before it. "Sudoku 9 x 9" is no row.
     let marks_are_cells = fields.len() >= 4 && others <= usize::from(fields.len() > 4);
     *(if marks_are_cells { &mut cells } else { &mut others }) += marks;
