@@ -1,6 +1,7 @@
 //! Files as sudoku programs and data sets write them.
 
 mod guesses;
+mod rectangles;
 
 use std::io::Read;
 
