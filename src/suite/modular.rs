@@ -23,8 +23,8 @@ const ROUNDS: [(usize, bool); Hardness::STEPS] = [
     (3, true),
     (3, false),
     (2, true),
-    (2, false),
     (1, true),
+    (1, false),
 ];
 /// The k that `ROUNDS` is for. Others get it in proportion.
 const TUNED_K: usize = 6;
@@ -161,7 +161,9 @@ fn sort_out_columns(
     let cells = (0..side).flat_map(|row| (0..k).map(move |step| row * side + stack * k + step));
     let cells: Vec<usize> = cells.filter(|&cell| digits[cell] >= k).collect();
     let mut copies = vec![vec![0; k]; side];
-    cells.iter().for_each(|&cell| copies[digits[cell]][cell % k] += 1);
+    for &cell in &cells {
+        copies[digits[cell]][cell % k] += 1;
+    }
     for _ in 0..SWEEPS_PER_DIGIT * side {
         control.check()?;
         let mut is_done = true;

@@ -16,14 +16,14 @@ impl Subset {
     pub(super) fn draw(
         side: usize,
         group: usize,
-        size: usize,
+        count: usize,
         pin: (usize, bool),
         random: &mut Random,
     ) -> Self {
         loop {
             let mut is_member = vec![false; side];
             for (turn, first) in random.shuffled((0..side).step_by(group)).into_iter().enumerate() {
-                let share = (size + turn) / (side / group);
+                let share = (count + turn) / (side / group);
                 is_member[first..first + share].fill(true);
                 random.shuffle(&mut is_member[first..first + group]);
             }
