@@ -4,7 +4,7 @@ use std::fmt;
 
 use clap::ValueEnum;
 
-use super::manifest::Manifest;
+use super::manifest::{Entry, Manifest};
 use super::recipe::Kind;
 use crate::support::text::name_of;
 
@@ -87,26 +87,24 @@ impl fmt::Display for Description<'_> {
             out.write_str(&list_item(kind[0].recipe.kind))?;
         }
         out.write_str(TABLE_HEAD)?;
-        for group in instances.chunk_by(|one, other| {
-            (one.recipe.kind, one.recipe.boxes) == (other.recipe.kind, other.recipe.boxes)
-        }) {
-            let range = |values: &mut dyn Iterator<Item = u64>| {
-                let (least, most) = values.fold((u64::MAX, 0), |(least, most), value| {
-                    (least.min(value), most.max(value))
-                });
-                if least == most { least.to_string() } else { format!("{least} to {most}") }
-            };
-            let variables = range(&mut group.iter().map(|entry| entry.variables as u64));
-            let clauses = range(&mut group.iter().map(|entry| entry.clauses));
-            let recipe = group[0].recipe;
-            writeln!(
-                out,
-                "| {} | {} | {} | {variables} | {clauses} |",
-                name_of(&recipe.kind),
-                recipe.boxes.k().map_or_else(|| recipe.boxes.to_string(), |k| k.to_string()),
-                group.len()
-            )?;
-        }
+        sizes(instances).try_for_each(|row| writeln!(out, "| {} |", row.join(" | ")))?;
         out.write_str(FILES)
     }
+}
+
+/// For each kind and size: those two, the number of formulas, their variables and their clauses.
+pub(super) fn sizes(instances: &[Entry]) -> impl Iterator<Item = [String; 5]> {
+    let family = |entry: &Entry| (entry.recipe.kind, entry.recipe.boxes);
+    instances.chunk_by(move |one, other| family(one) == family(other)).map(|group| {
+        let range = |value: fn(&Entry) -> u64| {
+            let widen = |(least, most): (u64, u64), value| (least.min(value), most.max(value));
+            let (least, most) = group.iter().map(value).fold((u64::MAX, 0), widen);
+            if least == most { least.to_string() } else { format!("{least} to {most}") }
+        };
+        let recipe = group[0].recipe;
+        let size = recipe.boxes.k().map_or_else(|| recipe.boxes.to_string(), |k| k.to_string());
+        let (variables, clauses) =
+            (range(|entry| entry.variables as u64), range(|entry| entry.clauses));
+        [name_of(&recipe.kind), size, group.len().to_string(), variables, clauses]
+    })
 }

@@ -12,6 +12,7 @@ use super::folder::{Finished, Folder};
 use super::instance::Instance;
 use super::manifest::Entry;
 use super::name::FormulaName;
+use super::preset::Preset;
 use super::recipe::{Kind, Recipe};
 use crate::encode::{EncodeOptions, Formula};
 use crate::engine::Engine;
@@ -51,6 +52,8 @@ impl Compression {
 pub(crate) struct Family<'a> {
     pub(crate) folder: &'a Path,
     pub(crate) recipes: Vec<Recipe>,
+    /// Where the recipes are from.
+    pub(crate) preset: Option<Preset>,
     pub(crate) compression: Compression,
     pub(crate) author: Option<&'a str>,
     pub(crate) shard: Shard,
@@ -85,7 +88,7 @@ impl Batch {
 
 impl Family<'_> {
     pub(crate) fn write(&self, engine: &Engine) -> Result<Written> {
-        let folder = Folder::open(self.folder, self.author, &engine.stats)?;
+        let folder = Folder::open(self.folder, self.author, self.preset, &engine.stats)?;
         let batch = Mutex::new(Batch { finished: Vec::new(), due: Instant::now() });
         let outcome = self.make_share(engine, &folder, &batch);
         // Whatever cut the run short, the formulas that it finished are kept.

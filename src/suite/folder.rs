@@ -13,6 +13,8 @@ use super::description::{self, DESCRIPTION, Description};
 use super::manifest::{Entry, MANIFEST, Manifest};
 use super::meta;
 use super::name::FormulaName;
+use super::paper::{self, PAPER};
+use super::preset::Preset;
 use crate::bench::META;
 use crate::encode::Header;
 use crate::sat::Sink;
@@ -40,13 +42,19 @@ pub(super) struct Finished {
 pub(super) struct Folder<'a> {
     path: &'a Path,
     author: Option<&'a str>,
+    preset: Option<Preset>,
     stats: &'a Stats,
     pub(super) drafts: DraftFolder,
 }
 
 impl<'a> Folder<'a> {
     /// Makes the folder if need be, and refuses one that holds another family's lists.
-    pub(super) fn open(path: &'a Path, author: Option<&'a str>, stats: &'a Stats) -> Result<Self> {
+    pub(super) fn open(
+        path: &'a Path,
+        author: Option<&'a str>,
+        preset: Option<Preset>,
+        stats: &'a Stats,
+    ) -> Result<Self> {
         fs::create_dir_all(path).at(path)?;
         let refuse = |name: &str, whose: &str| {
             let file = path.join(name);
@@ -57,7 +65,7 @@ impl<'a> Folder<'a> {
         if has_manifest && Manifest::read(path)?.is_none() {
             return refuse(MANIFEST, "not a suite's");
         }
-        let this = Self { path, author, stats, drafts: DraftFolder::new(path)? };
+        let this = Self { path, author, preset, stats, drafts: DraftFolder::new(path)? };
         if has_meta && !has_manifest && this.formulas()?.is_empty() {
             return refuse(META, "another family's");
         }
@@ -128,6 +136,11 @@ impl<'a> Folder<'a> {
         }
         if self.replaceable(DESCRIPTION, description::is_generated).is_some() {
             self.drafts.write_and_publish(DESCRIPTION, Description(&manifest).to_string())?;
+        }
+        if let Some(preset) = self.preset
+            && self.replaceable(PAPER, paper::is_generated).is_some()
+        {
+            self.drafts.write_and_publish(PAPER, paper::text(preset, &manifest))?;
         }
         Ok(manifest)
     }

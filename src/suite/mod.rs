@@ -10,6 +10,7 @@ mod manifest;
 mod meta;
 mod modular;
 mod name;
+mod paper;
 mod preset;
 mod recipe;
 mod subset;

@@ -1,8 +1,10 @@
 //! Ready-made families.
 
+use std::ops::RangeInclusive;
+
 use clap::ValueEnum;
 
-use super::recipe::{Holes, Kind, Recipe};
+use super::recipe::{Hardness, Holes, Kind, Recipe};
 use crate::encode::Encoding;
 use crate::puzzle::Boxes;
 
@@ -10,6 +12,8 @@ use crate::puzzle::Boxes;
 pub(crate) enum Preset {
     /// Twenty formulas for a SAT Competition, satisfiable and unsatisfiable
     Competition,
+    /// A harder entry, of small formulas in the default encoding whose answers follow from a sum
+    Challenge,
 }
 
 /// A 36×36 pair just past the peak of hardness.
@@ -47,10 +51,33 @@ const COMPETITION: [Recipe; 20] = [
     refutation(Kind::Conflict, 5, Encoding::Dual, 1000, 3),
 ];
 
+/// Kinds, each with its k and a hardness. docs/suites.md has the times.
+const CHALLENGE: [(Kind, usize, u8); 5] = [
+    (Kind::Counting, 4, 9),
+    (Kind::Counting, 4, 10),
+    (Kind::Modular, 6, 9),
+    (Kind::Modular, 6, 10),
+    (Kind::ModularSat, 6, 9),
+];
+const CHALLENGE_SEEDS: RangeInclusive<u64> = 1..=5;
+
 impl Preset {
     pub(crate) fn recipes(self) -> Vec<Recipe> {
         match self {
             Self::Competition => COMPETITION.to_vec(),
+            Self::Challenge => {
+                let with_seeds = |(kind, k, step)| {
+                    let (boxes, hardness) = (Boxes::square(k), Some(Hardness(step)));
+                    CHALLENGE_SEEDS.map(move |seed| Recipe {
+                        kind,
+                        boxes,
+                        hardness,
+                        seed,
+                        ..Recipe::BASE
+                    })
+                };
+                CHALLENGE.into_iter().flat_map(with_seeds).collect()
+            }
         }
     }
 }

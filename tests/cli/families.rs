@@ -130,3 +130,38 @@ fn options_and_sizes_that_do_not_apply_are_refused() {
     }
     assert!(!sandbox.path("s").exists());
 }
+
+#[test]
+fn the_challenge_is_an_entry_whose_description_a_user_may_take_over() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("suite s --preset challenge --compress none --author Ann_O'Neil").ok();
+    let all = instances(&sandbox, "s");
+    let different = |key| all.iter().map(|one| text(one, key)).collect::<HashSet<_>>().len();
+    assert_eq!(["hash", "kind", "result"].map(different), [all.len(), 3, 2]);
+    assert!(all.len() >= 20);
+    assert!(all.iter().all(|one| one["encoding"] == "extended" && one["amo"] == "pairwise"));
+    // The times in the docs are of these very formulas.
+    let hashes = sandbox.shell("cut -d' ' -f1 s/meta.csv | md5sum").ok();
+    assert_eq!(hashes, "5736afd1bae59f4fd181079cc00c6464  -\n");
+    crate::certificate::run_script(&sandbox, "s").ok();
+
+    let paper = sandbox.read("s/description.tex");
+    assert!(paper.contains("{Ann O'Neil}") && paper.contains("\nmodular & 6 & 10 & "), "{paper}");
+    let again = "suite s --preset challenge --compress none --shard 1/20 --author Lee";
+    sandbox.sp(again).ok();
+    assert_eq!(sandbox.read("s/description.tex").matches("{Lee}").count(), 1);
+    let edited = paper.replace("Sudoku Pairs", "Mine");
+    sandbox.write("s/description.tex", &edited);
+    sandbox.sp(again).says("description.tex is not as sp wrote it").ok();
+    assert_eq!(sandbox.read("s/description.tex"), edited);
+}
+
+#[test]
+fn only_a_preset_gets_a_description_for_the_competition() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("suite s -k 3 --kind counting").ok();
+    assert!(!sandbox.path("s/description.tex").exists());
+    sandbox.sp("suite s --preset competition --shard 1/20").ok();
+    let paper = sandbox.read("s/description.tex");
+    assert!(paper.contains("\ncompletion & 6 & 1 & ") && !paper.contains("counting"), "{paper}");
+}

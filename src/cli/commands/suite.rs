@@ -206,6 +206,7 @@ impl Suite {
             recipes: self
                 .preset
                 .map_or_else(|| self.plan.recipes(self.variant), |preset| Ok(preset.recipes()))?,
+            preset: self.preset,
             compression: self.compress,
             author: self.author.as_deref(),
             shard: self.shard.unwrap_or(Shard::WHOLE),
