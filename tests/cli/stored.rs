@@ -40,6 +40,18 @@ fn format_1_suites_and_results_open_and_their_commands_give_the_same_formulas() 
     assert_eq!(instances(&sandbox, "DIR"), instances(&sandbox, "suite-v1"));
 }
 
+/// These are the examples in docs/families.md.
+#[test]
+fn format_2_suites_open_and_their_commands_give_the_same_files() {
+    let sandbox = with_stored();
+    sandbox.sp("bench suite-v2 --solver picosat --results runs").says("3 new runs").ok();
+    for instance in instances(&sandbox, "suite-v2") {
+        sandbox.shell(instance["command"].as_str().unwrap()).ok();
+    }
+    assert_eq!(instances(&sandbox, "DIR"), instances(&sandbox, "suite-v2"));
+    assert!(sandbox.tree("DIR/weights") == sandbox.tree("suite-v2/weights"));
+}
+
 #[test]
 fn runs_without_a_checksum_resume_whole() {
     let sandbox = with_stored();
