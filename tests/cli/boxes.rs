@@ -133,8 +133,7 @@ fn a_long_flat_box_has_each_clause_once() {
     let pairs = |members: u64| members * (members - 1) / 2;
     let new_in_box = pairs(side) - rows * pairs(columns) - columns * pairs(rows);
     let clauses = side * side * (4 + 3 * pairs(side) + new_in_box);
-    let header = Sandbox::new()
-        .shell("sp encode --empty --box 2x65 --single --max-clauses 999999999 | grep -m1 '^p'");
+    let header = Sandbox::new().shell("sp encode --empty --box 2x65 --single | grep -m1 '^p'");
     assert_eq!(header.ok(), format!("p cnf {} {clauses}\n", side.pow(3)));
 }
 
