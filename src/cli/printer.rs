@@ -46,6 +46,11 @@ impl GridPrinter {
         })
     }
 
+    /// Whether a reader can tell the boxes from what is printed.
+    pub(super) fn shows_boxes(&self) -> bool {
+        !matches!(self.format, Format::Csv | Format::Plain | Format::Line)
+    }
+
     /// `clues` is the puzzle that `grids` came from, or are.
     pub(super) fn print(&mut self, grids: Option<&Puzzle>, clues: &Puzzle) -> Result<()> {
         let index = self.entries;

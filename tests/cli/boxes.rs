@@ -236,6 +236,15 @@ fn a_square_box_is_its_k_and_other_sizes_are_refused() {
 }
 
 #[test]
+fn generate_says_when_its_boxes_would_not_be_read_back() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("generate --box 3x2").says("pass --box 3x2 to read it").ok();
+    for options in ["2x3", "3x2 --format json", "3x2 --format grid"] {
+        assert!(!sandbox.sp(&format!("generate --box {options}")).exits(0).err.contains("pass"));
+    }
+}
+
+#[test]
 fn drawings_have_heavy_lines_round_the_boxes() {
     let show = |format| {
         let command = format!("show --box 2x3 --single --format {format}");
