@@ -25,6 +25,18 @@ fn format_1_puzzles_and_formulas_open() {
 }
 
 #[test]
+fn files_with_rectangular_boxes_open() {
+    let sandbox = with_stored();
+    let solution = sandbox.sp("solve boxes/puzzle-v2.json").ok();
+    assert_eq!(sandbox.sp("decode boxes/reduced-v2.cnf.xz boxes/reduced-v2.answer").ok(), solution);
+    sandbox.sp("bench boxes/suite-v3 --solver picosat").says("1 new run").ok();
+    assert!(sandbox.sp("report boxes/suite-v3/results.jsonl").ok().contains("minisat"));
+    for folder in ["boxes/certificate-v3", "boxes/suite-v3"] {
+        crate::certificate::run_script(&sandbox, folder).ok();
+    }
+}
+
+#[test]
 fn format_1_suites_and_results_open_and_their_commands_give_the_same_formulas() {
     let sandbox = with_stored();
     assert!(
