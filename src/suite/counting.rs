@@ -18,7 +18,7 @@ use crate::support::error::Result;
 use crate::support::random::Random;
 
 /// The holes in the core at each hardness. It has the fewest lines that hold them.
-const HOLES: [usize; Hardness::STEPS] = [12, 14, 16, 20, 24, 28, 30, 33, 34, 35];
+const HOLES: [usize; Hardness::STEPS] = [12, 14, 16, 20, 24, 28, 30, 33, 34, 36];
 /// The side of the grid that `HOLES` is for. Others get it in proportion.
 const TUNED_SIDE: usize = 16;
 /// Deduction refutes a smaller core.

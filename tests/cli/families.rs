@@ -142,7 +142,7 @@ fn the_challenge_is_an_entry_whose_description_a_user_may_take_over() {
     assert!(all.iter().all(|one| one["encoding"] == "extended" && one["amo"] == "pairwise"));
     // The times in the docs are of these very formulas.
     let hashes = sandbox.shell("cut -d' ' -f1 s/meta.csv | md5sum").ok();
-    assert_eq!(hashes, "5736afd1bae59f4fd181079cc00c6464  -\n");
+    assert_eq!(hashes, "ce26eba523c98f0fabdafad43256cc08  -\n");
     crate::certificate::run_script(&sandbox, "s").ok();
 
     let paper = sandbox.read("s/description.tex");
