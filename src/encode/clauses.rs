@@ -1,7 +1,7 @@
 //! The rules as clauses, with none written twice.
 
 use super::{Encoding, Variables};
-use crate::puzzle::Rules;
+use crate::puzzle::{COLUMN, Rules};
 use crate::sat::at_most_one::AtMostOneWriter;
 use crate::sat::{Earlier, Lit, Member};
 use crate::support::bits::Element;
@@ -70,9 +70,10 @@ impl RuleWriter<'_> {
             self.control.check()?;
             for cell in cells.iter().map(|&cell| cell as usize) {
                 let homes = self.rules.homes(cell);
-                let earlier = Earlier::new(
-                    &homes[..homes.partition_point(|&home| usize::from(home) < house)],
-                );
+                let kind = homes.partition_point(|&home| usize::from(home) < house);
+                // Two cells of a column share no row, and a group without overlaps is written faster.
+                let earlier =
+                    Earlier::new(if kind == COLUMN && side > 1 { &[] } else { &homes[..kind] });
                 self.variables.for_cell(cell, |digit, variable| {
                     places[digit.index()].push(Member { variable, earlier });
                 });

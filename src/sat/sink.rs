@@ -31,7 +31,7 @@ impl Earlier {
     pub(crate) fn overlaps(self, other: Self) -> bool {
         // This carries into the top bit of each 16-bit lane that is not 0.
         const LOW: u64 = 0x7fff_7fff_7fff_7fff;
-        (self.0 + LOW) & !LOW & !((self.0 ^ other.0) + LOW) != 0
+        self.0 != 0 && (self.0 + LOW) & !LOW & !((self.0 ^ other.0) + LOW) != 0
     }
 }
 
