@@ -7,7 +7,7 @@ use super::options::Generated;
 use super::order::Order;
 use super::partner;
 use super::removal::remove_clues;
-use crate::engine::{Engine, Verdict, internal_fault};
+use crate::engine::{Verdict, internal_fault};
 use crate::puzzle::Puzzle;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -71,11 +71,7 @@ impl Generator<'_> {
                 explorer.lower_by_pair_rule(&mut current, until)
             };
             if current.clue_count() < best.puzzle.clue_count() {
-                *best = match self.confirmed(&current) {
-                    // The built-in solver needs only milliseconds, and the find is worth keeping.
-                    Err(error) if error.is_stop() => Generator(&Engine::new()).confirmed(&current),
-                    confirmed => confirmed,
-                }?;
+                *best = self.confirmed(&current)?;
             }
             outcome.and_then(|()| self.0.control.check())?;
         }
@@ -84,7 +80,7 @@ impl Generator<'_> {
 
     /// Proves a find of the search unique and maximal again, with the solver that the user chose.
     fn confirmed(self, found: &Puzzle) -> Result<Generated> {
-        match self.0.for_stream().check(found)? {
+        match self.prove(|engine| engine.check(found))? {
             Verdict::Maximal { solution } => {
                 let made =
                     Generated { puzzle: found.clone(), solution, maximal: true, finished: true };

@@ -1,5 +1,7 @@
 //! What every way of making a puzzle needs: an engine, full grids, and a pass of removal.
 
+use std::time::Duration;
+
 use super::full_grid::full_grids;
 use super::options::{GenerateOptions, Generated};
 use super::order::Order;
@@ -15,6 +17,8 @@ use crate::support::random::Random;
 const UNINTERRUPTED_MAX_SIDE: usize = 25;
 /// Up to this side, a second proof starts from the whole formula, and so shares no deduction either.
 const WHOLE_PROOF_MAX_SIDE: usize = 16;
+/// How long the proof of a last find may outlast the job. Most take milliseconds.
+const GRACE: Duration = Duration::from_secs(2);
 
 /// Makes puzzles by putting questions to an engine.
 #[derive(Clone, Copy)]
@@ -48,9 +52,19 @@ impl Generator<'_> {
         let whole = found.puzzle.shape().side() <= WHOLE_PROOF_MAX_SIDE;
         let options =
             SolveOptions { whole, block: Some(found.solution.clone()), ..SolveOptions::default() };
-        match self.0.for_stream().solve_with(&found.puzzle, &options)? {
+        match self.prove(|engine| engine.solve_with(&found.puzzle, &options))? {
             Some(_) => Err(internal_fault("the search's puzzle is not unique".to_owned())),
             None => Ok(()),
+        }
+    }
+
+    /// Runs a proof about a find. If the job must stop, the built-in solver takes it over, for the
+    /// find would otherwise be lost.
+    pub(super) fn prove<T>(self, proof: impl Fn(&Engine) -> Result<T>) -> Result<T> {
+        match proof(&self.0.for_stream()) {
+            Err(stop) if stop.is_stop() => proof(&Engine::new().timeout(GRACE).for_stream())
+                .map_err(|error| if error.is_stop() { stop } else { error }),
+            outcome => outcome,
         }
     }
 }
@@ -60,5 +74,25 @@ pub(super) fn ran_to_the_end(outcome: Result<()>) -> Result<bool> {
     match outcome {
         Err(error) if !error.is_stop() => Err(error),
         outcome => Ok(outcome.is_ok()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_find_is_still_proven_or_rejected_once_the_job_has_stopped() {
+        let solution: Puzzle =
+            include_str!("../../fixtures/pair-9x9-solution.csv").parse().unwrap();
+        let engine = Engine::with_solver("minisat").unwrap();
+        engine.control.stop();
+        let confirm = |puzzle| {
+            let solution = solution.clone();
+            let found = Generated { puzzle, solution, maximal: false, finished: false };
+            Generator(&engine).confirm_unique(&found)
+        };
+        confirm(solution.without(0)).unwrap();
+        assert!(confirm(solution.only(0..9)).unwrap_err().to_string().contains("not unique"));
     }
 }
