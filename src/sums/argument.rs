@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::iter::repeat;
 
 use super::crossing::{Crossing, DIGIT};
-use super::{Constraint, Weights, refute_after};
+use super::{Weights, refute_after};
 use crate::deduce::Candidates;
-use crate::puzzle::{COLUMN, Candidate, ROW, Rules};
+use crate::puzzle::{COLUMN, Candidate, Constraint, ROW, Rules};
 use crate::support::control::Control;
 use crate::support::error::Result;
 use crate::support::text::counted;

@@ -6,9 +6,9 @@
 use std::array::from_fn;
 use std::collections::BTreeSet;
 
-use super::{Constraint, Weights};
+use super::Weights;
 use crate::deduce::Candidates;
-use crate::puzzle::{COLUMN, Candidate, Digit, ROW};
+use crate::puzzle::{COLUMN, Candidate, Constraint, Digit, ROW};
 use crate::support::bits::Element;
 
 /// The rounds in which rows, columns and digits are each chosen anew to suit the others.

@@ -5,7 +5,8 @@
 
 use std::array::from_fn;
 
-use super::{Constraint, Incidence, Weights};
+use super::{Incidence, Weights};
+use crate::puzzle::Constraint;
 use crate::support::bits::Element;
 use crate::support::control::Control;
 use crate::support::error::Result;

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Constraint, Weights};
-use crate::puzzle::{Rules, Shape};
+use super::Weights;
+use crate::puzzle::{Constraint, Rules, Shape};
 use crate::support::text::json_line;
 
 const FORMAT_VERSION: u32 = 1;

@@ -1,8 +1,7 @@
 //! The open constraints as equations: of each one's members, exactly one is true.
 
-use super::Constraint;
 use crate::deduce::Candidates;
-use crate::puzzle::{Digit, Rules};
+use crate::puzzle::{Constraint, Digit, Rules};
 use crate::support::bits::Element;
 
 /// The members are the candidates of the open cells. Each constraint of the pair rule also has a

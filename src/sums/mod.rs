@@ -17,7 +17,6 @@ mod scaling;
 mod tests;
 mod weights;
 
-pub(crate) use crate::puzzle::Constraint;
 #[cfg(feature = "cli")]
 pub(crate) use argument::Argument;
 use incidence::Incidence;

@@ -4,7 +4,8 @@
 //! If no shares can satisfy them all, the factors never reach 1. They settle elsewhere, and their
 //! logarithms are then weights that show why.
 
-use super::{Constraint, Incidence, Weights};
+use super::{Incidence, Weights};
+use crate::puzzle::Constraint;
 use crate::support::control::Control;
 use crate::support::error::Result;
 

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 use std::iter::repeat;
 
 use super::*;
-use crate::puzzle::{BOX, Digit, Puzzle, Shape};
+use crate::puzzle::{BOX, Constraint, Digit, Puzzle, Shape};
 use crate::support::random::Random;
 
 const SEEDS: u64 = 12;

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Constraint;
 use crate::deduce::Candidates;
 #[cfg(feature = "cli")]
 use crate::puzzle::Puzzle;
-use crate::puzzle::{Digit, Rules};
+use crate::puzzle::{Constraint, Digit, Rules};
 
 /// A claim that there is no solution, which holds only once it has been checked.
 ///
