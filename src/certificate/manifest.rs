@@ -31,7 +31,7 @@ pub(super) struct Refutation {
     pub(super) proof: &'static str,
 }
 
-#[derive(Default, Serialize)]
+#[derive(Serialize)]
 pub(super) struct Manifest {
     format: &'static str,
     version: u32,
@@ -109,7 +109,16 @@ impl Manifest {
             grids: shape.grids(),
             diagonal: shape.is_diagonal(),
             puzzle: PUZZLE,
-            ..Self::default()
+            solution: None,
+            second_solution: None,
+            formula: None,
+            proof: None,
+            weights: None,
+            argument: None,
+            prover: None,
+            checker: None,
+            spare_clue: None,
+            clues: Vec::new(),
         }
     }
 

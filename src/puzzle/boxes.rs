@@ -9,9 +9,7 @@ use super::Shape;
 use crate::support::error::{Error, Result};
 
 /// The rows and columns of one box. Everything counts from 0, and row by row.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "Stored", try_from = "Stored")]
 pub(crate) struct Boxes {
     pub(crate) height: usize,
