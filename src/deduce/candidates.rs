@@ -115,7 +115,9 @@ impl Candidates {
     /// The candidates of all open cells.
     pub(crate) fn open_count(&self) -> usize {
         let cells = 0..self.rules.shape.cell_count();
-        cells.filter(|&cell| self.is_open(cell)).map(|cell| self.count(cell)).sum()
+        with_width!(self.rules.side, W => {
+            cells.map(|cell| self.set::<W>(cell)).filter(|set| set.has_several()).map(Digits::len).sum()
+        })
     }
 
     pub(crate) fn is_solved(&self) -> bool {

@@ -46,7 +46,7 @@ impl Analysis {
         }
     }
 
-    pub(super) fn run(&mut self, conflict: Reason, trail: &Trail, branching: &mut impl Branching) {
+    pub(super) fn run<B: Branching>(&mut self, conflict: Reason, trail: &Trail, branching: &mut B) {
         self.nogood.clear();
         self.nogood.push(0);
         trail.all_causes((conflict, NONE), |cause| self.include(cause, trail));
@@ -63,7 +63,9 @@ impl Analysis {
         }
         branching.note_conflict(conflict, &self.marked, &trail.cover);
         self.minimise(trail);
-        self.merge_exclusions(trail);
+        if B::LEARNS_EXCLUSIONS {
+            self.merge_exclusions(trail);
+        }
         let nogood = &mut self.nogood;
         if let Some(latest) = (1..nogood.len()).max_by_key(|&index| trail.level_of(nogood[index])) {
             nogood.swap(1, latest);

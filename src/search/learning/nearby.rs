@@ -69,9 +69,10 @@ impl Nearby {
     fn most_urgent(&self, trail: &Trail) -> Option<Item> {
         let (mut best, mut highest) = (None, 0.0);
         for &constraint in &self.recent {
-            let live = trail.live(constraint);
-            if !live.is_power_of_two() {
-                let urgency = self.activity[constraint as usize] / live.count_ones() as f32;
+            let (activity, live) = (self.activity[constraint as usize], trail.live(constraint));
+            // Most could not win even with only two choices, which saves counting them.
+            if activity > 2.0 * highest && !live.is_power_of_two() {
+                let urgency = activity / live.count_ones() as f32;
                 if urgency > highest {
                     (best, highest) = (Some(constraint), urgency);
                 }

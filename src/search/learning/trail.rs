@@ -46,10 +46,11 @@ impl Domains {
         let (all_live, tight, mut count) = (&mut *self.live, &mut *self.tight, self.tight_count);
         cover.for_slots(placement, |slot| {
             let live = &mut all_live[slot.constraint() as usize];
-            *live ^= slot.bit();
+            let left = *live ^ slot.bit();
+            *live = left;
             // Written first and counted after: a branch here could not be predicted.
             tight[count] = slot.constraint();
-            count += usize::from(*live & live.wrapping_sub(1) == 0);
+            count += usize::from(left & left.wrapping_sub(1) == 0);
         });
         self.tight_count = count;
     }
