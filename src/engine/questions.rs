@@ -77,6 +77,9 @@ impl Engine {
 
     /// Judges a puzzle.
     ///
+    /// With no solution, shrinking the conflict can take far longer than the verdict, above all
+    /// where a sum refutes the puzzle. A [timeout](Engine::timeout) then ends only the shrinking.
+    ///
     /// ```
     /// use sudoku_pair::{Engine, Puzzle, Verdict};
     ///
