@@ -66,7 +66,7 @@ pub(crate) struct Written {
     /// The recipes of this run of which presolving left nothing.
     pub(crate) presolved: Vec<Recipe>,
     /// The other formulas in the manifest that are the same as another one there.
-    pub(crate) repeats: usize,
+    pub(crate) repeats: Vec<Recipe>,
 }
 
 struct Batch {
@@ -101,7 +101,8 @@ impl Family<'_> {
         let manifest = folder.publish(&rest)?;
         let mut hashes = HashSet::new();
         let open = manifest.instances.iter().filter(|entry| !entry.is_presolved());
-        written.repeats = open.filter(|entry| !hashes.insert(&entry.hash)).count();
+        let repeats = open.filter(|entry| !hashes.insert(&entry.hash));
+        written.repeats = repeats.map(|entry| entry.recipe).collect();
         Ok(written)
     }
 

@@ -64,6 +64,13 @@ fn every_step_is_another_formula_that_singles_leave_open() {
     assert!(all.iter().all(|instance| instance["variables"].as_u64().unwrap() > 500));
 }
 
+#[test]
+fn repeated_formulas_get_advice_on_their_own_dial() {
+    let sandbox = Sandbox::new();
+    sandbox.sp(&format!("suite a -k 3 --kind modular {ALL_STEPS}")).says("of --hardness or").ok();
+    sandbox.sp("suite b -k 2 --kind completion --fill 0 --count 2").says("a lower --fill or").ok();
+}
+
 /// The cheap end of the ladders in docs/families.md.
 #[test]
 fn kissat_needs_more_conflicts_at_each_of_the_first_steps() {

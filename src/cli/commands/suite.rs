@@ -235,10 +235,13 @@ impl Suite {
                 first.name()
             ));
         }
-        if written.repeats > 0 {
+        if let Some(first) = written.repeats.first() {
+            let has_hardness = first.kind.has_hardness();
             session.console.warn(format!(
-                "{} with the same clauses as another: try a lower --fill or a larger -k",
-                counted(written.repeats, "formula")
+                "{} with the same clauses as another, such as {}: try {} or a larger -k",
+                counted(written.repeats.len(), "formula"),
+                first.name(),
+                if has_hardness { "wider steps of --hardness" } else { "a lower --fill" }
             ));
         }
         Ok(Exit::Done)
