@@ -57,7 +57,7 @@ const CHALLENGE: [(Kind, usize, u8); 5] = [
     (Kind::Counting, 4, 10),
     (Kind::Modular, 6, 9),
     (Kind::Modular, 6, 10),
-    (Kind::ModularSat, 6, 9),
+    (Kind::ModularSat, 6, 8),
 ];
 const CHALLENGE_SEEDS: RangeInclusive<u64> = 1..=5;
 

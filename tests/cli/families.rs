@@ -149,7 +149,7 @@ fn the_challenge_is_an_entry_whose_description_a_user_may_take_over() {
     assert!(all.iter().all(|one| one["encoding"] == "extended" && one["amo"] == "pairwise"));
     // The times in the docs are of these very formulas.
     let hashes = sandbox.shell("cut -d' ' -f1 s/meta.csv | md5sum").ok();
-    assert_eq!(hashes, "ce26eba523c98f0fabdafad43256cc08  -\n");
+    assert_eq!(hashes, "b487053ae69c9530e1ec0abac58fb784  -\n");
     crate::certificate::run_script(&sandbox, "s").ok();
 
     let paper = sandbox.read("s/description.tex");
