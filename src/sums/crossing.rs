@@ -4,6 +4,7 @@
 //! another digit that its column lacks. So there must be as many of those as there are holes.
 
 use std::array::from_fn;
+use std::cmp::min_by_key;
 use std::collections::BTreeSet;
 
 use super::Weights;
@@ -34,7 +35,11 @@ impl Crossing {
         let grid = Grid::new(rough, candidates, grid);
         let improved = |guess: [_; 3]| ORDERS.map(|order| grid.improve(guess.clone(), order));
         let guesses: BTreeSet<_> = grid.guesses().flat_map(improved).collect();
-        let crossings = guesses.into_iter().map(|chosen| grid.crossing(chosen));
+        let crossings = guesses.into_iter().map(|chosen| {
+            // The other rows, columns and digits give the same count, perhaps of fewer holes.
+            let others = chosen.each_ref().map(|axis| axis.iter().map(|is_in| !is_in).collect());
+            min_by_key(grid.crossing(chosen), grid.crossing(others), Self::holes)
+        });
         crossings.filter(|crossing| crossing.excess() >= 0).collect()
     }
 
