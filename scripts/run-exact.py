@@ -49,7 +49,10 @@ def main() -> int:
         names = load(formula, solver)
     except (ImportError, ValueError) as error:
         parser.error(f"{formula.name}: {error}")
-    outcome = solver.runFull(optimize=False)
+    try:
+        outcome = solver.runFull(optimize=False)
+    except RuntimeError as signal:  # Ctrl-C, or a time limit.
+        outcome = signal
     if solver.hasSolution():
         values = zip(names, solver.getLastSolutionFor(names), strict=True)
         print("s SATISFIABLE\nv", *(name if value else f"-{name}" for name, value in values))

@@ -39,6 +39,17 @@ fn exact_confirms_every_label_and_each_has_its_evidence() {
 }
 
 #[test]
+fn exact_is_stopped_with_no_verdict_and_no_traceback() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("suite s --kind modular-sat -k 6 --hardness 10 --reduce").ok();
+    sandbox.shell("sp encode s/puzzles/* --reduce -o f.opb").ok();
+    let mut exact = sandbox.command("timeout");
+    exact.arg("2").arg(project("scripts/run-exact.py")).arg("f.opb");
+    let ran = sandbox.run(&mut exact, b"").exits(124);
+    assert!(ran.out.is_empty() && !ran.err.contains("Traceback"), "{}", ran.err);
+}
+
+#[test]
 fn each_grid_of_a_counting_pair_has_a_solution_alone() {
     let sandbox = Sandbox::new();
     sandbox.sp("suite s --kind counting -k 3,4 --hardness 1,4 --count 2 --compress none").ok();
