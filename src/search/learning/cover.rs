@@ -1,7 +1,6 @@
 //! The open part of a puzzle as an exact cover: each constraint needs exactly one of its placements.
 
 use crate::deduce::Candidates;
-use crate::puzzle::{BOX, COLUMN, ROW};
 use crate::support::bits::Element;
 
 /// A digit in a cell. They are numbered cell by cell.
@@ -75,25 +74,25 @@ impl Cover {
         let mut first_placements = vec![NONE; cell_count];
         for (own, cell) in cover.cells.iter().map(|&cell| cell as usize).enumerate() {
             let twin = rules.twin(cell).filter(|&twin| first_placements[twin] != NONE);
-            let homes = rules.homes(cell);
             first_placements[cell] = cover.slots.len() as Placement;
             for digit in candidates.digits(cell) {
-                let (placement, in_cell) = (cover.slots.len(), Slot::new(own, sizes[own]));
+                let (placement, mut slots) = (cover.slots.len(), [Slot::UNUSED; 6]);
+                slots[0] = Slot::new(own, sizes[own]);
                 sizes[own] += 1;
-                let mut slot_in = |house| {
+                for (slot, &house) in slots[1..].iter_mut().zip(rules.homes(cell)) {
                     let constraint =
                         &mut house_constraints[usize::from(house) * side + digit.index()];
                     if *constraint == NONE {
                         *constraint = sizes.len() as Item;
                         sizes.push(0);
                     }
+                    *slot = Slot::new(*constraint as usize, sizes[*constraint as usize]);
                     sizes[*constraint as usize] += 1;
-                    Slot::new(*constraint as usize, sizes[*constraint as usize] - 1)
-                };
-                let [row, column, square] = [ROW, COLUMN, BOX].map(|kind| slot_in(homes[kind]));
-                cover.slots.push([in_cell, row, column, square]);
-                for (index, &diagonal) in homes[BOX + 1..].iter().enumerate() {
-                    cover.diagonal_slots[placement][index] = slot_in(diagonal);
+                }
+                let [cell_slot, row, column, square, falling, rising] = slots;
+                cover.slots.push([cell_slot, row, column, square]);
+                if let Some(diagonals) = cover.diagonal_slots.get_mut(placement) {
+                    *diagonals = [falling, rising];
                 }
                 cover.digits.push(digit.number());
                 if let Some(twin) = twin.filter(|&twin| candidates.allows(twin, digit)) {
