@@ -171,6 +171,7 @@ fn puzzles(sandbox: &Sandbox, options: &str) -> Vec<String> {
 fn the_puzzles_of_suites_are_refuted_and_put_into_words() {
     let (sandbox, elimination) = (Sandbox::new(), "elimination modulo a prime");
     for (options, method, words) in [
+        ("counting -k 4 --hardness 5,10 --pair", "scaling", "in both grids"),
         ("counting -k 4 --hardness 5 --pair", "scaling", "Those 24 and 24 holes"),
         ("counting -k 4 --hardness 10 --pair", "scaling", "Those 36 and 36 holes"),
         ("counting -k 5 --hardness 3 --single", "scaling", "holes to fill"),
