@@ -117,14 +117,26 @@ impl Grid {
             // Combine the digits within a vector too, so that every lane covers all nine.
             let [once, twice, taken] =
                 merge::<{ 2 * LANES }, _, _>(merge::<LANES, _, _>([once, twice, taken]));
-            let (mut changed, mut broken) = (none, once ^ ALL);
+            // A loop for each rule. One loop for all would be a long chain of dependent steps, and
+            // half as slow again with AVX2.
+            let mut next = *self;
             for index in 0..vectors::<S>() {
                 let old = self.load(simd, index);
                 let naked = old & !twice;
                 // Of two naked singles in a row, keep only the first. The other cell becomes empty.
                 let first_naked = naked & !((naked | GUARDS) - FIRST);
                 let new = old & !(taken | rows_with(naked)) | alone_in_row(old) | first_naked;
-                let new = lock_columns(lock_rows(new));
+                next.store::<S>(index, new);
+            }
+            for index in 0..vectors::<S>() {
+                next.store::<S>(index, lock_rows(next.load(simd, index)));
+            }
+            for index in 0..vectors::<S>() {
+                next.store::<S>(index, lock_columns(next.load(simd, index)));
+            }
+            let (mut changed, mut broken) = (none, once ^ ALL);
+            for index in 0..vectors::<S>() {
+                let (old, new) = (self.load(simd, index), next.load(simd, index));
                 changed |= old ^ new;
                 // The top bit is set if the word has just become empty. Padding was empty before.
                 broken |= (new - 1) & (old + (u32::MAX >> 1)) & (1 << 31);
