@@ -10,8 +10,6 @@ from .rows import Row, Rows
 from .stopwatch import Job, quote
 
 RUNS = 5
-# On one core, sp may take this many times as long as the peer.
-MOST_TIME = 1.3
 # Each list is repeated up to so many lines, so that starting the process does not count.
 LINES = {"17clue.2k": 100_000, "hardest110626": 10_000, "qqwing": 100_000}
 
@@ -55,12 +53,12 @@ def theirs(rows: Rows, name: str) -> Job | None:
 
 def nine_by_nine(rows: Rows) -> Iterator[Row]:
     for name, lines in LINES.items():
-        for jobs, cores, speed_up in [(1, "one core", 1 / MOST_TIME), (2, "two cores", 1)]:
+        for jobs, cores in [(1, "one core"), (2, "two cores")]:
             yield Row(
                 f"Solve {lines:,} 9×9 of {name}, {cores}",
                 functools.partial(ours, rows, name, jobs),
                 "the crate sudoku",
                 functools.partial(theirs, rows, name),
-                speed_up=speed_up,
+                speed_up=1,
             )
     yield Row("Generate 1,000 9×9 pairs", rows.generate("-k3 --count 1000", 3))

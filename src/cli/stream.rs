@@ -9,7 +9,8 @@ use crate::support::error::{Error, Result};
 use crate::support::parallel;
 use crate::support::stats::Progress;
 
-/// Quick jobs go to a thread so many at a time, for handing one over costs more than doing it.
+/// Quick jobs are done so many at a time: handing one over costs more than doing it, even on one
+/// thread.
 const BATCH: usize = 64;
 
 /// One job gets every thread; `many` get one each. The stream ends when time runs out or nobody
@@ -32,7 +33,7 @@ pub(super) fn run_each<T: Send, R: Send>(
     let (mut items, is_quick) = (items.peekable(), &is_quick);
     let batches = std::iter::from_fn(move || {
         let mut batch = vec![items.next()?];
-        if jobs > 1 && is_quick(&batch[0]) {
+        if is_quick(&batch[0]) {
             batch.extend(std::iter::from_fn(|| items.next_if(is_quick)).take(BATCH - 1));
         }
         Some(batch)
