@@ -78,7 +78,7 @@ impl<R: Read> LineSource for Source<R> {
         if self.spent > MAX_PUZZLE_BYTES {
             return Err(self.error("over 8 MiB of text without a whole puzzle, which is the limit"));
         }
-        if let Some(position) = bytes.iter().position(|&byte| byte == 0) {
+        if let Some(position) = memchr::memchr(0, bytes) {
             let message = "this is binary data, not text: save the puzzle as CSV";
             return Err(self.lines.error(position + 1, message));
         }
