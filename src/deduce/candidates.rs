@@ -69,6 +69,19 @@ impl Candidates {
             && self.propagate()
     }
 
+    /// What singles leave after these placements. `None` on a contradiction.
+    pub(crate) fn with(&self, placements: &[Candidate]) -> Option<Self> {
+        let mut this = self.clone();
+        placements.iter().all(|&(cell, digit)| this.place(cell, digit)).then_some(this)
+    }
+
+    /// The same after ruling these out.
+    pub(crate) fn without(&self, candidates: impl IntoIterator<Item = Candidate>) -> Option<Self> {
+        let mut this = self.clone();
+        let consistent = candidates.into_iter().all(|(cell, digit)| this.remove(cell, digit));
+        (consistent && this.propagate()).then_some(this)
+    }
+
     pub(crate) fn propagate(&mut self) -> bool {
         with_width!(self.rules.side, W => self.propagator.run::<W>(self.words.as_chunks_mut().0))
     }

@@ -4,6 +4,7 @@
 mod argue;
 mod clues;
 mod codec;
+mod count;
 mod methods;
 mod mus;
 mod plan;

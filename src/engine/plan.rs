@@ -4,14 +4,16 @@
 //! engine may try its own searches first.
 
 use Step::{
-    Backtrack, Bitwise, BriefSat, Construct, Decide, Filter, Learn, LightSat, Local, RaceCubes,
-    RaceLocal, Sat, Sum, Swap,
+    Backtrack, Bitwise, BriefSat, Construct, Decide, Filter, Learn, LightSat, Local, Many,
+    RaceCubes, RaceLocal, Sat, Sum, Swap,
 };
 
 use super::Engine;
 use super::methods::{self, Method};
 use super::problem::SolveOptions;
+use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Shape};
+use crate::search::learning::Enumeration;
 use crate::search::nine::BandSearch;
 
 #[derive(Clone, Copy)]
@@ -20,6 +22,8 @@ pub(super) enum Question<'a> {
     Solve(&'a SolveOptions),
     /// One solution after another.
     Enumerate,
+    /// The same within given candidates, which some methods would ignore.
+    EnumeratePart,
     /// A solution that differs from a known one in a given cell.
     SecondSolution,
     /// Whether some of a contradictory puzzle's clues have a solution. It may be left open.
@@ -66,6 +70,8 @@ enum Step {
     /// Answer if deduction has settled the question.
     Decide,
     Backtrack,
+    /// List the solutions after the first few.
+    Many,
     /// Build a first solution by cycle swaps.
     Construct,
     /// Get further solutions by cycle swaps.
@@ -91,6 +97,8 @@ enum Step {
 
 /// Above this side, local search takes the place of cube and conquer.
 const MEDIUM: usize = 25;
+/// So many solutions are found one by one and recorded. Beyond, the search starts over without that.
+pub(super) const FEW_SOLUTIONS: u64 = 1_000;
 
 /// The lists, by the side of the grid. Below 16, any search fills an empty grid without swaps.
 fn steps(question: Question<'_>, shape: Shape, engine: &Engine) -> &'static [Step] {
@@ -122,15 +130,14 @@ fn steps(question: Question<'_>, shape: Shape, engine: &Engine) -> &'static [Ste
         },
         Question::Enumerate if named => &[Decide, Filter, Decide, Sat],
         Question::Enumerate => match side {
-            _ if nine => &[Bitwise, Decide, Filter, Decide, Sum, Learn, RaceCubes],
-            ..16 => &[Decide, Backtrack, Filter, Decide, Sum, Learn, RaceCubes],
+            _ if nine => &[Bitwise, Decide, Many, Filter, Decide, Sum, Learn, RaceCubes],
+            ..16 => &[Decide, Backtrack, Many, Filter, Decide, Sum, Learn, RaceCubes],
             16..=MEDIUM => {
-                &[Decide, Backtrack, Construct, Swap, Filter, Decide, Sum, Learn, RaceCubes]
+                &[Decide, Backtrack, Many, Construct, Swap, Filter, Decide, Sum, Learn, RaceCubes]
             }
-            _ => {
-                &[Decide, Backtrack, Construct, Swap, Filter, Decide, Local, Sum, Learn, RaceLocal]
-            }
+            _ => &[Decide, Many, Construct, Swap, Filter, Decide, Local, Sum, Learn, RaceLocal],
         },
+        Question::EnumeratePart => &[Decide, Many, Filter, Decide, Sum, Learn, RaceCubes],
         Question::SecondSolution if named => &[Decide, Sat],
         Question::SecondSolution => match side {
             _ if nine => &[Bitwise, Decide, Learn, RaceCubes],
@@ -181,6 +188,7 @@ impl Step {
         match (self, question) {
             (Decide, _) => Box::new(methods::Decided),
             (Filter, _) => Box::new(methods::Matchings::default()),
+            (Many, _) => Box::new(methods::Enumerating::default()),
             (Sum, _) => Box::new(methods::Summing::default()),
             // Guesses without a solution. The hardest known 9×9 puzzles take some hundreds.
             (Bitwise, _) => Box::new(methods::BitParallel::new(10_000)),
@@ -212,6 +220,22 @@ impl Step {
             (RaceLocal, _) => Box::new(Race::with_local_search(sat())),
         }
     }
+}
+
+/// `None` if the candidates are too many.
+pub(super) fn enumeration(
+    engine: &Engine,
+    candidates: &Candidates,
+    near: &Puzzle,
+) -> Option<Enumeration> {
+    // Then a part is left to cube and conquer. Unit tests get there with small puzzles.
+    let conflicts = if cfg!(test) { 3 } else { 20_000 };
+    engine.has_room_for(candidates).then(|| Enumeration::new(candidates, near, conflicts))?
+}
+
+/// In larger grids, a part without a known solution is hard, and the threads go to its race.
+pub(super) fn counting_threads(shape: Shape, jobs: usize) -> usize {
+    if shape.side() <= 16 { jobs } else { 1 }
 }
 
 fn rows(shape: Shape) -> usize {

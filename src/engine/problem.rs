@@ -59,6 +59,11 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// The part of a puzzle that keeps to these candidates.
+    pub(super) fn within(puzzle: &'a Puzzle, candidates: Candidates) -> Self {
+        Self { candidates: LazyLock::new(Box::new(|| Ok(candidates))), ..Self::new(puzzle, None) }
+    }
+
     /// The candidates, if they leave anything to search for.
     pub(super) fn open_candidates(&self) -> Option<&Candidates> {
         self.candidates.as_ref().ok().filter(|candidates| !candidates.is_solved())
@@ -80,6 +85,10 @@ impl Found {
 
     pub(super) fn first(&self) -> Option<&Puzzle> {
         self.first.as_ref()
+    }
+
+    pub(super) fn len(&self) -> u64 {
+        u64::from(self.first.is_some()) + self.others.len() as u64
     }
 
     pub(super) fn contains(&self, cells: &[u16]) -> bool {

@@ -54,7 +54,7 @@ impl Engine {
         self.iter_solutions(puzzle).take(limit.try_into().unwrap_or(usize::MAX)).collect()
     }
 
-    /// Counts solutions, up to `limit`.
+    /// Counts solutions, up to `limit`. Past the first thousand, that is far quicker than listing them.
     ///
     /// ```
     /// use sudoku_pair::{Count, Engine, Puzzle, Shape};
@@ -68,11 +68,7 @@ impl Engine {
     /// # Errors
     /// As for [`Engine::solve`].
     pub fn count(&self, puzzle: &Puzzle, limit: u64) -> Result<Count> {
-        let (mut solutions, mut found) = (self.iter_solutions(puzzle), 0);
-        while found < limit && solutions.next().transpose()?.is_some() {
-            found += 1;
-        }
-        Ok(Count::up_to(limit, found))
+        self.count_or_bound(puzzle, limit).map_err(|(_, error)| error)
     }
 
     /// Judges a puzzle.

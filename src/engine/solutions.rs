@@ -49,6 +49,12 @@ impl<'a> Solutions<'a> {
         Self { query: Some(Query::new(Question::Enumerate, problem, &engine)), engine, found: 0 }
     }
 
+    /// The engine of this call, whose time is running.
+    pub(super) fn into_engine(mut self) -> Engine {
+        self.query = None;
+        self.engine.clone()
+    }
+
     fn end(&mut self) {
         if let Some(mut query) = self.query.take() {
             query.record_stats(&self.engine);

@@ -2,6 +2,7 @@
 
 use super::{Method, Outcome, PROPAGATION};
 use crate::engine::Engine;
+use crate::engine::plan::FEW_SOLUTIONS;
 use crate::engine::problem::{Problem, verified};
 use crate::puzzle::Puzzle;
 use crate::search::backtrack::{Backtracker, End, Search};
@@ -14,12 +15,18 @@ pub(in crate::engine) type BitParallel<'a> = DepthFirst<BandSearch<'a>>;
 
 /// A search that gives the same solutions in the same order whenever it is started.
 pub(in crate::engine) trait Repeatable<'a>: Sized {
+    /// It gives up after this many solutions.
+    const MOST_SOLUTIONS: u64;
+
     fn start(problem: &Problem<'a>, patience: u64) -> Option<Self>;
     fn next(&mut self, problem: &Problem<'a>) -> Result<Puzzle, End>;
     fn name(&self) -> &'static str;
 }
 
 impl<'a> Repeatable<'a> for Backtracker<'a> {
+    /// It often gives up later, and then all its solutions would have to be recorded.
+    const MOST_SOLUTIONS: u64 = FEW_SOLUTIONS;
+
     fn start(problem: &Problem<'a>, patience: u64) -> Option<Self> {
         Search { patience, near: problem.near }.start(problem.candidates.as_ref().ok()?)
     }
@@ -34,6 +41,8 @@ impl<'a> Repeatable<'a> for Backtracker<'a> {
 }
 
 impl<'a> Repeatable<'a> for BandSearch<'a> {
+    const MOST_SOLUTIONS: u64 = u64::MAX;
+
     fn start(problem: &Problem<'a>, patience: u64) -> Option<Self> {
         Some(Self::new(problem.puzzle, problem.excluded, patience))
     }
@@ -67,7 +76,8 @@ impl<'a, S: Repeatable<'a>> Method<'a> for DepthFirst<S> {
         if self.search.is_none() {
             self.search = S::start(problem, patience);
         }
-        match self.search.as_mut().map_or(Err(End::GaveUp), |search| search.next(problem)) {
+        let search = self.search.as_mut().filter(|_| self.found < S::MOST_SOLUTIONS);
+        match search.map_or(Err(End::GaveUp), |search| search.next(problem)) {
             Ok(grids) => {
                 self.found += 1;
                 return verified(problem.puzzle, grids).map(Outcome::Solution);
@@ -75,8 +85,8 @@ impl<'a, S: Repeatable<'a>> Method<'a> for DepthFirst<S> {
             Err(End::Exhausted) => return Ok(Outcome::NoSolution),
             Err(_) => (self.patience, self.search) = (None, None),
         }
-        // Record the solutions only now, by finding them again. So a count that backtracking
-        // finishes alone takes no memory, however large it is.
+        // Record the solutions only now, by finding them again. So a list that backtracking
+        // finishes alone takes no memory.
         if let Some(mut again) = S::start(problem, patience) {
             for _ in 0..self.found {
                 engine.control.check()?;

@@ -3,6 +3,7 @@
 mod backtracking;
 mod construction;
 mod deduction;
+mod enumerating;
 mod learning;
 mod local_search;
 mod race;
@@ -14,6 +15,7 @@ pub(super) use backtracking::{Backtracking, BitParallel};
 pub(super) use construction::Constructing;
 pub(crate) use deduction::PROPAGATION;
 pub(super) use deduction::{Decided, Matchings};
+pub(super) use enumerating::{ENUMERATION, Enumerating};
 pub(super) use learning::Learning;
 pub(super) use local_search::LocalSearchAlone;
 pub(super) use race::Race;

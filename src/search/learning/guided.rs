@@ -60,6 +60,11 @@ impl SolutionGuided {
         }
     }
 
+    /// Called before each decision, whoever makes it.
+    pub(super) fn note_decision(&mut self) {
+        self.cursors.push(self.cursor);
+    }
+
     fn bump(&mut self, constraint: Constraint, amount: f32) {
         let activity = &mut self.activity[constraint.index()];
         if *activity == 0.0 {
@@ -165,7 +170,7 @@ impl Branching for SolutionGuided {
             Some(constraint) => self.best_var(constraint, trail),
             None => self.next_in_order(trail),
         };
-        var.inspect(|_| self.cursors.push(self.cursor))
+        var.inspect(|_| self.note_decision())
     }
 }
 

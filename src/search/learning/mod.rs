@@ -2,12 +2,14 @@
 //!
 //! The exactly-one constraints are bitsets, so setting a variable false costs a few bit operations,
 //! and there is no formula to load. Only learned clauses are stored. [`LearningSearch`] finds one
-//! of many solutions, or one near a known one. [`Cubes`] is for long searches and proofs.
+//! of many solutions, or one near a known one. [`Cubes`] is for long searches and proofs, and
+//! [`Enumeration`] for very many solutions.
 
 mod analysis;
 mod clauses;
 mod cover;
 mod cubes;
+mod enumeration;
 mod guided;
 mod lit;
 mod trail;
@@ -16,6 +18,7 @@ mod vsids;
 use analysis::Analysis;
 use cover::Cover;
 pub(crate) use cubes::Cubes;
+pub(crate) use enumeration::{Enumeration, Next};
 use guided::SolutionGuided;
 use lit::{Lit, Var};
 use trail::{Reason, Trail};
@@ -98,12 +101,7 @@ impl<B: Branching> Cdcl<B> {
         while !self.is_exhausted {
             if let Err(conflict) = self.trail.propagate() {
                 conflicts += 1;
-                if self.trail.level() == 0 {
-                    self.is_exhausted = true;
-                } else {
-                    self.analysis.analyze_conflict(conflict, &self.trail, &mut self.branching);
-                    self.learn();
-                }
+                self.resolve(conflict);
                 if conflicts % 64 == 0 {
                     control.check()?;
                 }
@@ -125,6 +123,16 @@ impl<B: Branching> Cdcl<B> {
             }
         }
         Ok(Finding::Exhausted)
+    }
+
+    #[inline]
+    fn resolve(&mut self, conflict: Reason) {
+        if self.trail.level() == 0 {
+            self.is_exhausted = true;
+        } else {
+            self.analysis.analyze_conflict(conflict, &self.trail, &mut self.branching);
+            self.learn();
+        }
     }
 
     fn backjump(&mut self, level: usize) {

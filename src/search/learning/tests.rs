@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use super::{Cubes, Finding, LearningSearch, Luby};
+use super::{Cubes, Enumeration, Finding, LearningSearch, Luby, Next};
 use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Shape};
 use crate::search::backtrack::{End, Search};
@@ -84,9 +84,39 @@ fn by_cubes(
     parallel::unwrap(state)
 }
 
+/// Deletes clauses, leaves hard parts and splits far more often than a real search does. Also returns
+/// how many hard parts there were.
+fn by_enumeration(
+    candidates: &Candidates,
+    near: &Puzzle,
+    random: &mut Random,
+) -> (Vec<Vec<u16>>, usize) {
+    let mut search = Enumeration::new(candidates, near, [1, 5, u64::MAX][random.below(3)]).unwrap();
+    search.cdcl.clause_limit = 5;
+    let (mut found, mut parts, mut hard) = (Vec::new(), Vec::new(), 0);
+    loop {
+        match search.next(&Control::default()).unwrap() {
+            Next::Solution => found.push(search.grids().cells),
+            Next::Hard(placements) => {
+                hard += 1;
+                parts.push(placements);
+            }
+            Next::Exhausted => break,
+        }
+        if random.one_in(4) {
+            parts.extend(search.split_off());
+        }
+    }
+    for part in parts.iter().filter_map(|placements| candidates.with(placements)) {
+        found.extend(by_backtracking(&part).unwrap());
+    }
+    found.sort();
+    (found, hard)
+}
+
 #[test]
 fn it_lists_exactly_the_solutions_that_backtracking_does() {
-    let (mut refuted, mut several, mut restarts, mut split) = (0, 0, 0, 0);
+    let (mut refuted, mut several, mut restarts, mut split, mut hard) = (0, 0, 0, 0, 0);
     for seed in 0..400 {
         let random = &mut Random::new(seed, 0);
         let (k, percent) = [(3, 30), (3, 38), (4, 46), (4, 52)][seed as usize % 4];
@@ -109,9 +139,12 @@ fn it_lists_exactly_the_solutions_that_backtracking_does() {
         let (found, cubes) = by_cubes(&candidates, 1 + seed % 7, 1 + random.below(3));
         assert_eq!(found, expected, "cubes, seed {seed}");
         split += usize::from(cubes > 2);
+        let (found, more) = by_enumeration(&candidates, &full, random);
+        assert_eq!(found, Vec::from_iter(expected), "enumeration, seed {seed}");
+        hard += more;
     }
     assert!(refuted > 5 && several > 50 && restarts > 50, "{refuted}, {several}, {restarts}");
-    assert!(split > 10, "{split}");
+    assert!(split > 10 && hard > 50, "{split}, {hard}");
 }
 
 #[test]

@@ -195,6 +195,12 @@ impl Trail {
         }
     }
 
+    /// Whether every cell has its true variable. Only for a trail without exclusions.
+    pub(super) fn is_complete(&self) -> bool {
+        debug_assert!(!self.assignment.learns_exclusions);
+        self.assignment.lits.len() == self.cover.cells.len()
+    }
+
     fn is_propagated(&self) -> bool {
         self.propagated == self.assignment.lits.len()
             && self.assignment.unit_count == 0

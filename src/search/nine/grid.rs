@@ -70,13 +70,27 @@ impl Grid {
         grid
     }
 
+    /// A cell's candidates, a bit for each.
     #[inline(always)]
-    pub(super) fn lowest_digit(&self, cell: usize) -> usize {
+    pub(super) fn digits(&self, cell: usize) -> u32 {
         let (band, mut digits) = (cell / BAND_AREA, 0_u32);
         for digit in 0..SIDE {
             digits |= u32::from(self.0[digit][band] & GEOMETRY[cell].0[band] != 0) << digit;
         }
-        digits.trailing_zeros() as usize
+        digits
+    }
+
+    /// The candidates beyond one for each cell.
+    #[inline(always)]
+    pub(super) fn spare_candidates(&self) -> u32 {
+        let words = self.0[..SIDE].iter().flat_map(|words| &words[..BANDS]);
+        words.map(|word| word.count_ones()).sum::<u32>() - AREA as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
+        let words = self.0.as_flattened().iter().zip(other.0.as_flattened());
+        words.fold(0, |shared, (own, other)| shared | own & other) != 0
     }
 
     #[inline(always)]

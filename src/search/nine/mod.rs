@@ -4,10 +4,15 @@
 
 #![allow(clippy::inline_always, reason = "only inlined code gets the caller's vector instructions")]
 
+mod chutes;
+mod count;
 mod grid;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
+pub(crate) use count::StepCounter;
 use fearless_simd::{Level, Simd, dispatch};
 use grid::{AREA, Grid, SIDE};
 
@@ -62,34 +67,42 @@ impl<'a> BandSearch<'a> {
     fn search<S: Simd>(&mut self, simd: S) -> Result<Puzzle, End> {
         let (shape, last_success) = (self.puzzle.shape(), self.guesses);
         while let Some(top) = self.branches.len().checked_sub(shape.grids()) {
-            let grids = &mut self.branches[top..];
-            if !propagate(simd, grids) {
+            if !propagate(simd, &mut self.branches[top..]) {
                 self.branches.truncate(top);
-                continue;
-            }
-            let mut best = None;
-            for (index, grid) in grids.iter().enumerate() {
-                best = best.max(grid.best_cell(simd).map(|(score, cell)| (score, index, cell)));
-            }
-            let Some((_, index, cell)) = best else {
+            } else if guess(simd, &mut self.branches, top, 0..shape.grids()) {
+                self.guesses += 1;
+                if self.guesses - last_success > self.patience {
+                    return Err(End::GaveUp);
+                }
+            } else {
                 let mut solution = self.puzzle.clone();
-                for (grid, cells) in grids.iter().zip(solution.cells.as_chunks_mut().0) {
+                for (grid, cells) in
+                    self.branches.drain(top..).zip(solution.cells.as_chunks_mut().0)
+                {
                     grid.write(cells);
                 }
-                self.branches.truncate(top);
                 return Ok(solution);
-            };
-            self.guesses += 1;
-            if self.guesses - last_success > self.patience {
-                return Err(End::GaveUp);
             }
-            let digit = grids[index].lowest_digit(cell);
-            self.branches.extend_from_within(top..);
-            self.branches[top + index].remove(simd, cell, digit);
-            self.branches[top + shape.grids() + index].place(simd, cell, digit);
         }
         Err(End::Exhausted)
     }
+}
+
+/// Splits the last branch, which starts at `top`, by a cell of one of these grids. False if they
+/// have no open cell.
+#[inline(always)]
+fn guess<S: Simd>(simd: S, branches: &mut Vec<Grid>, top: usize, grids: Range<usize>) -> bool {
+    let (mut best, end) = (None, branches.len());
+    for index in grids {
+        best = best
+            .max(branches[top + index].best_cell(simd).map(|(score, cell)| (score, index, cell)));
+    }
+    let Some((_, index, cell)) = best else { return false };
+    let digit = branches[top + index].digits(cell).trailing_zeros() as usize;
+    branches.extend_from_within(top..);
+    branches[top + index].remove(simd, cell, digit);
+    branches[end + index].place(simd, cell, digit);
+    true
 }
 
 /// Deduces in each grid in turn, until the pair rule gives the next one nothing new.

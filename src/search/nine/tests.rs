@@ -2,9 +2,11 @@ use std::collections::BTreeSet;
 
 use fearless_simd::Level;
 
-use super::BandSearch;
+use super::{BandSearch, StepCounter, chutes};
+use crate::deduce::Candidates;
 use crate::puzzle::{Puzzle, Rules, Shape};
 use crate::search::backtrack::End;
+use crate::support::bits::Element;
 use crate::support::random::Random;
 
 fn full_pair() -> Puzzle {
@@ -95,4 +97,45 @@ fn running_out_of_patience_is_no_verdict() {
     let empty = Puzzle::empty(Shape::pair(3).unwrap());
     assert_eq!(BandSearch::new(&empty, None, 5).next_solution(), Err(End::GaveUp));
     assert!(empty.is_solved_by(&BandSearch::new(&empty, None, 500).next_solution().unwrap()));
+}
+
+fn by_steps(puzzle: &Puzzle, counter: &mut StepCounter) -> u64 {
+    let (mut parts, mut total) = (Vec::from_iter(Candidates::of(puzzle)), 0);
+    while let Some(part) = parts.pop() {
+        let step = counter.step(&part);
+        total += step.solutions;
+        parts.extend(step.rest.into_iter().filter_map(|ruled_out| part.without(ruled_out)));
+    }
+    total
+}
+
+#[test]
+fn every_way_to_count_agrees_with_brute_force() {
+    let (pair, levels, mut large) = (full_pair(), levels(), 0);
+    for seed in 0..120 {
+        let random = &mut Random::new(seed, 1);
+        let shape = Shape::new(3, 1 + random.below(2)).unwrap();
+        let full = Puzzle::from_parts(shape, pair.cells[..shape.cell_count()].to_vec());
+        let cells = random.shuffled(0..shape.cell_count());
+        let percent = [35, 37, 40, 50][random.below(4)] + 3 * (shape.grids() - 1);
+        let mut puzzle = full.only(cells[..cells.len() * percent / 100].iter().copied());
+        if random.one_in(8) {
+            puzzle.cells[cells[0]] = 1 + random.below(9) as u16;
+        }
+        let mut solutions = BTreeSet::new();
+        by_brute_force(&mut puzzle, &mut solutions);
+        let expected = solutions.len() as u64;
+        for (credit, work_per_step) in [(i64::MIN / 2, 1), (0, 3_000), (i64::MAX / 2, 1 << 40)] {
+            let mut counter = StepCounter::new();
+            counter.level = levels[random.below(levels.len())];
+            (counter.credit, counter.work_per_step) = (credit, work_per_step);
+            assert_eq!(by_steps(&puzzle, &mut counter), expected, "seed {seed}, credit {credit}");
+        }
+        if let (Ok(left), false) = (Candidates::of(&puzzle), shape.is_pair()) {
+            let digits = |cell| left.digits(cell).map(|digit| 1 << digit.index()).sum();
+            assert_eq!(chutes::count(&std::array::from_fn(digits), &mut 0), Some(expected));
+        }
+        large += usize::from(expected > 100);
+    }
+    assert!(large > 10, "{large}");
 }
