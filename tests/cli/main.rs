@@ -9,6 +9,7 @@ mod boxes;
 mod certificate;
 mod check;
 mod common;
+mod count;
 mod dialects;
 mod encode;
 mod families;

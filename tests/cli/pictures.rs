@@ -107,6 +107,10 @@ fn long_work_shows_progress_on_a_terminal_only() {
         "{screen}"
     );
     assert!(!sandbox.sp(generate).exits(4).err.contains("cells decided"));
+    sandbox.write("empty.csv", crate::common::empty(3, 1));
+    let count = format!("sp count empty.csv --limit {} --timeout 2", u64::MAX);
+    let screen = on_terminal(&sandbox, 80, &count);
+    assert!(screen.contains("0 solutions, 1 s"), "{screen}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::cli::printer::GridPrinter;
 use crate::cli::session::Session;
 use crate::cli::solver_arguments::SolverArguments;
 use crate::engine;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 
 const USUAL_LIMIT: u64 = 1000;
 
@@ -43,7 +43,8 @@ impl Count {
             while found < self.limit
                 && let Some(solution) = solutions.next()
             {
-                printer.print(Some(&solution?), &puzzle)?;
+                let solution = solution.map_err(|error| cut_short(found, error, "", session))?;
+                printer.print(Some(&solution), &puzzle)?;
                 found += 1;
             }
             session.console.note(format!("solutions: {}", engine::Count::up_to(self.limit, found)));
@@ -55,12 +56,22 @@ impl Count {
         let mut output =
             Output::open(self.output.output.as_deref(), TEXT_ENDINGS, &inputs, session)?;
         puzzles.is_light_work = self.limit <= USUAL_LIMIT;
+        let (is_collection, mut number) = (puzzles.is_collection, 0);
         let exit = puzzles.answer(
             &engine,
             |engine, puzzle| {
-                engine.stats.phases.time("counting", || engine.count(&puzzle, self.limit))
+                Ok(engine
+                    .stats
+                    .phases
+                    .time("counting", || engine.count_or_bound(&puzzle, self.limit)))
             },
             |count| {
+                number += 1;
+                let count = count.map_err(|(found, error)| {
+                    let which =
+                        if is_collection { format!("puzzle {number}: ") } else { String::new() };
+                    cut_short(found, error, &which, session)
+                })?;
                 output.print(format!("{count}\n"))?;
                 if !matches!(count, engine::Count::Exactly(1) | engine::Count::AtLeast(1)) {
                     doubts.tell(count == engine::Count::Exactly(0));
@@ -70,4 +81,13 @@ impl Count {
         )?;
         output.finish().map(|()| exit)
     }
+}
+
+/// Says how far a count had come when it was stopped. The error keeps its exit status.
+fn cut_short(found: u64, error: Error, which: &str, session: &Session<'_>) -> Error {
+    if error.is_stop() {
+        let noun = if found == 1 { "solution" } else { "solutions" };
+        session.console.announce(format!("{which}at least {found} {noun}"));
+    }
+    error
 }
