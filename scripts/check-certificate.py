@@ -531,7 +531,8 @@ def check_label(entry: Json, file: str, folder: Path) -> bool:
         formula = shuffled(formula, entry["shuffle"])
     _, digest = files.read_formula(file, formula)
     require(digest == entry["hash"], "its hash is not the one listed")
-    return has_evidence
+    # No file shows how many models there are.
+    return has_evidence and "count" not in entry
 
 
 def stem(file: str) -> str:
@@ -569,8 +570,8 @@ def check_suite(folder: Path) -> str:
     """Says what a suite's folder shows."""
     text = (folder / "manifest.json").read_text("utf-8")
     manifest = json.loads(text)
-    if manifest["format"] != "sudoku-pair-suite" or manifest["version"] not in (1, 2, 3):
-        raise Undecided("this script reads suites of formats 1 to 3 only")
+    if manifest["format"] != "sudoku-pair-suite" or manifest["version"] not in (1, 2, 3, 4):
+        raise Undecided("this script reads suites of formats 1 to 4 only")
     require(manifest["format"] in text, "sp would not take manifest.json for a suite's")
     entries, unproven = manifest["instances"], []
     require(entries, "the suite has no formulas")

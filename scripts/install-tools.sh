@@ -208,6 +208,7 @@ case ${1:-} in
     drat_trim
     python_module gbdc
     python_module exact
+    python_module pyganak
     python_module pysat python-sat
     ;;
   lint)

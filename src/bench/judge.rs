@@ -20,7 +20,8 @@ impl Record {
     }
 
     fn has_verified_model(&self) -> bool {
-        self.status == Status::Sat || self.is_wrong_because(MODEL_AGAINST_LABEL)
+        (self.status == Status::Sat && self.count.is_none())
+            || self.is_wrong_because(MODEL_AGAINST_LABEL)
     }
 
     fn has_accepted_proof(&self) -> bool {
@@ -44,12 +45,20 @@ pub(crate) fn judge(records: &mut [Record]) {
     let (satisfied, refuted) =
         (hashes(Record::has_verified_model), hashes(Record::has_accepted_proof));
     let labels = newest_labels(records);
-    for (run, label) in records.iter_mut().zip(labels) {
-        run.expected = label;
+    for (run, (label, count)) in records.iter_mut().zip(labels) {
+        (run.expected, run.expected_count) = (label, count.or(run.expected_count.take()));
         let wrong = |cause: &str| (Status::Wrong, Some(cause.to_owned()));
         let proof_fault = run.proof.as_ref().and_then(|proof| proof.fault.as_ref());
         (run.status, run.detail) = if run.has_verified_model() {
             (Status::Sat, None)
+        } else if let Some(count) = &run.count {
+            let has_none = label == Some(Label::Unsat) && !satisfied.contains(&run.hash);
+            match run.expected_count.as_deref().or(has_none.then_some("0")) {
+                Some(right) if right != count => {
+                    wrong(&format!("it counted {count:.100} models, but there are {right}"))
+                }
+                _ => (Status::Sat, None),
+            }
         } else if !run.claims_unsatisfiable() {
             continue;
         } else if satisfied.contains(&run.hash) {
@@ -64,8 +73,8 @@ pub(crate) fn judge(records: &mut [Record]) {
     }
 }
 
-/// For each run, the label that its file was last seen with.
-fn newest_labels(records: &[Record]) -> Vec<Option<Label>> {
+/// For each run, the label and the count that its file was last seen with.
+fn newest_labels(records: &[Record]) -> Vec<(Option<Label>, Option<String>)> {
     let mut newest = HashMap::new();
     for run in records.iter().filter(|run| run.labelled_at.is_some()) {
         let known: &mut &Record = newest.entry((&run.hash, &run.file)).or_insert(run);
@@ -73,7 +82,8 @@ fn newest_labels(records: &[Record]) -> Vec<Option<Label>> {
             *known = run;
         }
     }
-    records.iter().map(|run| newest.get(&(&run.hash, &run.file)).unwrap_or(&run).expected).collect()
+    let seen = records.iter().map(|run| *newest.get(&(&run.hash, &run.file)).unwrap_or(&run));
+    seen.map(|run| (run.expected, run.expected_count.clone())).collect()
 }
 
 /// A message for each file whose label the judged runs have disproved.

@@ -23,6 +23,8 @@ pub(super) struct Benchmark {
     /// The hash that the label is for.
     pub(super) hash: Option<String>,
     pub(super) label: Option<Label>,
+    /// The number of models.
+    pub(super) count: Option<String>,
     pub(super) tags: Tags,
 }
 
@@ -31,6 +33,7 @@ pub(crate) struct Known {
     pub(crate) file: String,
     pub(crate) hash: String,
     pub(crate) label: Label,
+    pub(crate) count: Option<String>,
     pub(crate) tags: Tags,
 }
 
@@ -46,7 +49,7 @@ pub(crate) struct Maker {
 impl Benchmark {
     fn learn(&mut self, known: &Known) {
         (self.hash, self.label) = (Some(known.hash.clone()), Some(known.label));
-        self.tags = known.tags.clone();
+        (self.count, self.tags) = (known.count.clone(), known.tags.clone());
     }
 }
 

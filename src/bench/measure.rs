@@ -127,6 +127,7 @@ impl Trial<'_> {
             (Status::Unsat, Some(checker)) => {
                 record.proof = Some(self.check_proof(checker, &proof, control)?);
             }
+            (Status::Sat, _) => record.count = finished.count,
             (Status::Error | Status::Unknown, _) => control.sleep(signal_delay(&finished))?,
             _ => {}
         }
@@ -142,6 +143,7 @@ impl Trial<'_> {
             file: benchmark.name.clone(),
             solver: self.contestant.id.clone(),
             expected: benchmark.label,
+            expected_count: benchmark.count.clone(),
             timeout_seconds: seconds(self.conditions.time),
             cpu_timeout_seconds: self.conditions.limits.cpu.map(seconds),
             memory_limit_bytes: self.conditions.limits.memory,
@@ -186,8 +188,13 @@ impl Trial<'_> {
                     Some(clause) => (Status::Wrong, Some(format!("{BROKEN_MODEL} {clause}"))),
                 }
             }
+            Err(_) if finished.count.as_deref() == Some("0") => (Status::Unsat, None),
+            Err(_) if finished.count.is_some() => (Status::Sat, None),
             _ if was_refused_memory() => (Status::Memout, None),
             Ok(SolverResult::Unknown) => (Status::Unknown, None),
+            Err(fault) if self.benchmark.count.is_some() => {
+                error(&format!("it gave no count as `c s exact arb int N`, and {fault}"))
+            }
             Err(fault) => error(&fault),
         })
     }

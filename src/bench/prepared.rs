@@ -20,6 +20,7 @@ pub(super) struct Prepared {
     pub(super) hash: String,
     pub(super) variables: usize,
     pub(super) had_wrong_header: bool,
+    header_line: usize,
     keys: RandomState,
     digest: Option<u64>,
 }
@@ -34,16 +35,23 @@ impl Prepared {
     /// With `fix_header`, the copy gets the counts that its clauses have.
     pub(super) fn new(benchmark: &Benchmark, fix_header: bool, control: &Control) -> Result<Self> {
         let name = benchmark.path.display().to_string();
-        let open = || DimacsReader::open(compression::open(&benchmark.path)?, &name, |_| Ok(()));
+        let open = || {
+            let mut opening = Vec::new();
+            let reader = DimacsReader::open(compression::open(&benchmark.path)?, &name, |text| {
+                keep_directive(text, &mut opening);
+                Ok(())
+            });
+            reader.map(|reader| (reader, opening))
+        };
         let error = match Self::copy(open()?, benchmark, control) {
             Err(error @ Error::Parse { .. }) => error,
             copied => return copied,
         };
-        match open()?.true_size(control) {
+        match open()?.0.true_size(control) {
             Ok(size) if fix_header => {
-                let mut reader = open()?;
-                reader.size = size;
-                Ok(Self { had_wrong_header: true, ..Self::copy(reader, benchmark, control)? })
+                let mut opened = open()?;
+                opened.0.size = size;
+                Ok(Self { had_wrong_header: true, ..Self::copy(opened, benchmark, control)? })
             }
             Ok(_) => Err(Error::invalid(error.to_string()).with_remedies(&[Remedy::FixHeaders])),
             Err(other) => Err(if fix_header || other.is_stop() { other } else { error }),
@@ -51,18 +59,24 @@ impl Prepared {
     }
 
     fn copy(
-        reader: DimacsReader<impl BufRead>,
+        (reader, opening): (DimacsReader<impl BufRead>, Vec<Vec<u8>>),
         benchmark: &Benchmark,
         control: &Control,
     ) -> Result<Self> {
         let (size, scratch) = (reader.size, Scratch::new()?);
         let path = scratch.join(PREPARED);
         let (mut file, copy_name) = (File::create(&path).at(&path)?, path.display().to_string());
+        file.write_all(&opening.concat()).at(&path)?;
         writeln!(file, "p cnf {} {}", size.variables, size.clauses).at(&path)?;
         let (mut hash, mut copy) = (GbdHash::default(), DimacsWriter::new(&mut file, &copy_name));
-        reader
-            .clauses(control, |clause, _| hash.clause(clause).and_then(|()| copy.clause(clause)))?;
+        let mut closing = Vec::new();
+        reader.clauses_and_comments(
+            control,
+            |text| keep_directive(text, &mut closing),
+            |clause, _| hash.clause(clause).and_then(|()| copy.clause(clause)),
+        )?;
         copy.finish()?;
+        file.write_all(&closing.concat()).at(&path)?;
         let hash = hash.finish();
         if benchmark.hash.as_ref().is_some_and(|listed| *listed != hash) {
             return Err(Error::invalid(format!(
@@ -72,7 +86,15 @@ impl Prepared {
         }
         let keys = RandomState::new();
         let (variables, digest) = (size.variables, digest(&path, &keys));
-        Ok(Self { scratch, hash, variables, had_wrong_header: false, keys, digest })
+        Ok(Self {
+            scratch,
+            hash,
+            variables,
+            had_wrong_header: false,
+            header_line: opening.len() + 1,
+            keys,
+            digest,
+        })
     }
 
     /// False once a solver has changed the file or removed it, as a preprocessor might.
@@ -87,8 +109,17 @@ impl Prepared {
         control: &Control,
     ) -> Result<Option<usize>> {
         let reader = DimacsReader::open(compression::open(&self.path())?, PREPARED, |_| Ok(()))?;
-        // The copy has its header on the first line, and then a clause on each.
-        Ok(reader.first_broken_clause(model, control)?.map(|line| line - 1))
+        // After its header, the copy has a clause on each line.
+        Ok(reader.first_broken_clause(model, control)?.map(|line| line - self.header_line))
+    }
+}
+
+/// Keeps the comments that tell a model counter what to count, such as `c t mc` and `c p show`.
+fn keep_directive(comment: &[u8], lines: &mut Vec<Vec<u8>>) {
+    const DIRECTIVES: [&str; 6] =
+        [" t mc", " t pmc", " t wmc", " t pwmc", " p show ", " p weight "];
+    if DIRECTIVES.iter().any(|start| comment.starts_with(start.as_bytes())) {
+        lines.push([b"c", comment.trim_ascii_end(), b"\n"].concat());
     }
 }
 

@@ -13,7 +13,7 @@ pub(super) const BROKEN_MODEL: &str = "its model breaks clause";
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Status {
-    /// With a model that satisfies every clause.
+    /// With a model that satisfies every clause, or with a count.
     Sat,
     Unsat,
     Timeout,
@@ -23,7 +23,7 @@ pub(crate) enum Status {
     Unknown,
     /// A crash, output that is no answer, or a proof that is missing or bad.
     Error,
-    /// A model that breaks the formula, or "unsatisfiable" against a model or the label.
+    /// A model that breaks the formula, a wrong count, or "unsatisfiable" against a model or the label.
     Wrong,
 }
 
@@ -85,6 +85,11 @@ pub(crate) struct Record {
     pub(crate) solver: SolverId,
     pub(crate) status: Status,
     pub(crate) expected: Option<Label>,
+    /// The number of models that a counter gave for a satisfiable formula, and the suite's number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) count: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) expected_count: Option<String>,
     pub(crate) wall_seconds: f64,
     pub(crate) cpu_seconds: f64,
     pub(crate) peak_memory_bytes: u64,

@@ -13,7 +13,7 @@ use crate::support::error::Result;
 pub(super) fn relabel(
     stored: Vec<Record>,
     asked: Vec<Record>,
-    labels: &HashMap<&str, Option<Label>>,
+    labels: &HashMap<&str, (Option<Label>, Option<String>)>,
     journal: &Journal,
 ) -> Result<Vec<Record>> {
     let (earlier, mut all) = (stored.len(), stored);
@@ -21,10 +21,11 @@ pub(super) fn relabel(
     judge(&mut all);
     let mut relabelled = BTreeMap::new();
     for run in &mut all {
-        if let Some(&label) = labels.get(run.hash.as_str())
-            && run.expected != label
+        if let Some((label, count)) = labels.get(run.hash.as_str())
+            && (run.expected != *label || (count.is_some() && run.expected_count != *count))
         {
-            (run.expected, run.labelled_at) = (label, Some(now()));
+            (run.expected, run.labelled_at) = (*label, Some(now()));
+            run.expected_count = count.clone().or(run.expected_count.take());
             judge(std::slice::from_mut(run));
             relabelled.insert((run.hash.clone(), run.file.clone()), run.clone());
         }

@@ -95,7 +95,10 @@ impl Bench<'_> {
             || control.stop(),
         )?;
         let State { mut benched, files, .. } = parallel::unwrap(state);
-        let labels = files.iter().map(|(hash, files)| (hash.as_str(), self.shared_label(files)));
+        let labels = files.iter().map(|(hash, files)| {
+            let count = files.iter().find_map(|file| file.count.clone());
+            (hash.as_str(), (self.shared_label(files), count))
+        });
         benched.records = relabel(stored, benched.records, &labels.collect(), &journal)?;
         Ok(benched)
     }

@@ -35,6 +35,28 @@ pub(crate) fn caveats(scores: &Scores) -> Vec<String> {
     if varies(|run| run.memory_limit_bytes) {
         caveats.push("the runs had different memory limits".to_owned());
     }
+    caveats.extend(count_caveats(scores));
+    caveats
+}
+
+/// Solved runs that are not what they seem, where models are counted.
+pub(crate) fn count_caveats(scores: &Scores) -> Vec<String> {
+    let mut caveats = Vec::new();
+    for entrant in &scores.entrants {
+        let solved = entrant.runs.values().filter(|run| run.is_solved());
+        let counts = solved.map(|run| (run.count.is_some(), run.expected_count.is_some()));
+        let (name, runs) = (&entrant.name, |has| counts.clone().filter(|&it| it == has).count());
+        if let runs @ 1.. = runs((false, true)) {
+            caveats.push(format!(
+                "{name} gave a model, and no count, for {}",
+                counted(runs, "formula")
+            ));
+        }
+        if let runs @ 1.. = runs((true, false)) {
+            caveats
+                .push(format!("{name} gave {} that could not be checked", counted(runs, "count")));
+        }
+    }
     caveats
 }
 

@@ -13,7 +13,7 @@ mod scores;
 mod table;
 mod window;
 
-pub(crate) use caveats::{caveats, mixed_processors};
+pub(crate) use caveats::{caveats, count_caveats, mixed_processors};
 pub(crate) use page::page;
 pub(crate) use plots::Plots;
 pub(crate) use scatter::Pair;

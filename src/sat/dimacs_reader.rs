@@ -102,8 +102,18 @@ impl<R: BufRead> DimacsReader<R> {
 
     /// Calls `visit` with each clause and its line, and holds the file to its header.
     pub(crate) fn clauses(
+        self,
+        control: &Control,
+        visit: impl FnMut(&[Lit], usize) -> Result<()>,
+    ) -> Result<()> {
+        self.clauses_and_comments(control, |_| (), visit)
+    }
+
+    /// The same, and `comment` gets each comment after the header, without its mark.
+    pub(crate) fn clauses_and_comments(
         mut self,
         control: &Control,
+        mut comment: impl FnMut(&[u8]),
         mut visit: impl FnMut(&[Lit], usize) -> Result<()>,
     ) -> Result<()> {
         let (lines, size, is_lenient) = (&mut self.lines, self.size, self.is_lenient);
@@ -137,7 +147,11 @@ impl<R: BufRead> DimacsReader<R> {
                         count += 1;
                     }
                     // Solvers take a comment wherever a literal could stand.
-                    None if word.starts_with(b"c") || (self.is_bare && word == b"p") => break,
+                    None if word.starts_with(b"c") => {
+                        comment(&lines.line()[column..]);
+                        break;
+                    }
+                    None if self.is_bare && word == b"p" => break,
                     _ if clause.len() > LONGEST_LINE / 4 => {
                         return Err(lines.error(column, "this clause never ends"));
                     }

@@ -58,6 +58,9 @@ fn list_item(kind: Kind) -> String {
         Kind::ModularSat => {
             "(satisfiable): k digits are missing, from holes whose rows and columns add up\n  modulo k around a planted solution. `h` is the hardness."
         }
+        Kind::Solutions => {
+            "(satisfiable): clues are taken from a unique puzzle until it has many solutions.\n  `h` is the hardness, and `count` in `manifest.json` is the exact number of models."
+        }
     };
     format!("- `{}` {explanation}\n", name_of(&kind))
 }

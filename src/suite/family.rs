@@ -180,7 +180,8 @@ impl Family<'_> {
         formula.emit(&mut hash, control)?;
         let name =
             FormulaName { hash: hash.finish(), recipe: *recipe, ending: self.compression.ending() };
-        let entry = Entry::new(&name, instance.puzzle.clue_count(), formula.size(control)?);
+        let mut entry = Entry::new(&name, instance.puzzle.clue_count(), formula.size(control)?);
+        entry.count = instance.count.map(|count| count.to_string());
         for (file, text) in instance.evidence(&entry)? {
             drafts.write(file, text)?;
         }

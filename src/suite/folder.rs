@@ -15,6 +15,8 @@ use super::meta;
 use super::name::FormulaName;
 use super::paper::{self, PAPER};
 use super::preset::Submission;
+use super::recipe::Kind;
+use super::solutions::count_again;
 use crate::bench::META;
 use crate::encode::Header;
 use crate::puzzle::Puzzle;
@@ -90,7 +92,7 @@ impl<'a> Folder<'a> {
         control: &Control,
     ) -> Result<Option<(Entry, Instance)>> {
         let read = |file: &str| fs::read_to_string(self.path.join(file)).at(file);
-        let checked = self.read(name, Some(control)).and_then(|(entry, puzzle)| {
+        let checked = self.read(name, Some(control)).and_then(|(mut entry, puzzle)| {
             // The kinds that have weights are quick to make again, and the others may be slow.
             let instance = if entry.weights.is_some() {
                 Instance::make(&entry.recipe, control)?
@@ -100,11 +102,16 @@ impl<'a> Folder<'a> {
                 };
                 let solution =
                     entry.solution.as_ref().map(|it| Puzzle::new(puzzle.shape(), cells(read(it)?)));
-                Instance { solution: solution.transpose()?, puzzle, weights: None }.checked()?
+                Instance { solution: solution.transpose()?, puzzle, weights: None, count: None }
+                    .checked()?
             };
             let is_there =
                 |(file, text): &(&String, String)| read(file).is_ok_and(|it| it == *text);
-            Ok(instance.evidence(&entry)?.iter().all(is_there).then_some((entry, instance)))
+            let is_whole = instance.evidence(&entry)?.iter().all(is_there);
+            if is_whole && entry.recipe.kind == Kind::Solutions {
+                entry.count = Some(count_again(&instance.puzzle, control)?.to_string());
+            }
+            Ok(is_whole.then_some((entry, instance)))
         });
         checked.or_else(|error| if error.is_stop() { Err(error) } else { Ok(None) })
     }

@@ -1,9 +1,9 @@
 //! The puzzle behind a recipe. Its label follows from how it is made.
 
-use super::counting;
 use super::manifest::Entry;
 use super::modular::Pattern;
 use super::recipe::{Hardness, Holes, Kind, Recipe};
+use super::{counting, solutions};
 use crate::deduce::Candidates;
 use crate::encode::{EncodeOptions, Formula};
 use crate::engine::{checked, internal_fault};
@@ -19,12 +19,16 @@ use crate::support::random::Random;
 const WRONG_CLUES_TRIED: usize = 20;
 /// The attempts at a puzzle of some hardness. The smallest grids need the most.
 const ATTEMPTS: usize = 10_000;
+/// The conflicts allowed to prove that a clue can go, on the way to many solutions.
+const UNIQUENESS_BUDGET: u64 = 100;
 
 pub(super) struct Instance {
     pub(super) puzzle: Puzzle,
     pub(super) solution: Option<Puzzle>,
     /// They have been checked to refute the puzzle.
     pub(super) weights: Option<Weights>,
+    /// The number of solutions, for the kind that is about it.
+    pub(super) count: Option<u64>,
 }
 
 impl Instance {
@@ -35,6 +39,13 @@ impl Instance {
         let Some(hardness) = recipe.hardness else {
             return Self::to_fill(recipe, shape, random, control);
         };
+        if recipe.kind == Kind::Solutions {
+            let solution = random_solution(shape, random, control)?;
+            let budgeted = Budgeted { solution: &solution, conflicts: UNIQUENESS_BUDGET, control };
+            let mut puzzle = unique(budgeted, random, |_| false)?;
+            let count = Some(solutions::loosen(&mut puzzle, hardness, random, control)?);
+            return Self { puzzle, solution: Some(solution), weights: None, count }.checked();
+        }
         for _ in 0..ATTEMPTS {
             if let Some(instance) =
                 Self::to_hardness(recipe.kind, shape, hardness, random, control)?
@@ -58,6 +69,8 @@ impl Instance {
         };
         let mut formula = Formula::new(&self.puzzle, &options)?;
         formula.notes.push(recipe.command());
+        // The Model Counting Competition's mark. The grids determine every helper variable.
+        formula.notes.extend((recipe.kind == Kind::Solutions).then(|| "t mc".to_owned()));
         Ok(formula)
     }
 
@@ -85,7 +98,7 @@ impl Instance {
         if kind == Kind::Counting {
             return Ok(match counting::attempt(shape, hardness, random, control)? {
                 Some((puzzle, weights)) if outlasts_deduction(&puzzle, control)? => {
-                    Some(Self { puzzle, solution: None, weights: Some(weights) })
+                    Some(Self { puzzle, solution: None, weights: Some(weights), count: None })
                 }
                 _ => None,
             });
@@ -100,7 +113,7 @@ impl Instance {
             if outlasts_deduction(&puzzle, control)? {
                 let solution = kind.has_solution().then(|| pattern.solution());
                 let weights = kind.has_weights().then(|| pattern.weights());
-                return Ok(Some(Self { puzzle, solution, weights }));
+                return Ok(Some(Self { puzzle, solution, weights, count: None }));
             }
         }
         Ok(None)
@@ -120,8 +133,7 @@ impl Instance {
         random: &mut Random,
         control: &Control,
     ) -> Result<Self> {
-        let solution = full_grids(shape, random, control)?
-            .ok_or_else(|| Error::invalid(format!("a {shape} has no solution")))?;
+        let solution = random_solution(shape, random, control)?;
         let clues = (shape.cell_count() * usize::from(recipe.fill.unwrap_or(0)) + 50) / 100;
         let budgeted =
             Budgeted { solution: &solution, conflicts: recipe.budget.unwrap_or(0), control };
@@ -138,12 +150,17 @@ impl Instance {
                         && wrong_clues(puzzle, &solution).next().is_some()
                 })?;
                 let puzzle = spoil(&puzzle, budgeted, random)?;
-                return Ok(Self { puzzle, solution: None, weights: None });
+                return Ok(Self { puzzle, solution: None, weights: None, count: None });
             }
             _ => unique(budgeted, random, |puzzle| puzzle.clue_count() <= clues)?,
         };
-        Ok(Self { puzzle, solution: Some(solution), weights: None })
+        Ok(Self { puzzle, solution: Some(solution), weights: None, count: None })
     }
+}
+
+fn random_solution(shape: Shape, random: &mut Random, control: &Control) -> Result<Puzzle> {
+    full_grids(shape, random, control)?
+        .ok_or_else(|| Error::invalid(format!("a {shape} has no solution")))
 }
 
 /// Whether singles and matchings neither refute a puzzle nor solve it.

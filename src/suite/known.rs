@@ -12,17 +12,23 @@ use crate::support::text::name_of;
 pub(crate) const MAKER: Maker = Maker { list: MANIFEST, read_list, read_name };
 
 fn read_list(folder: &Path) -> Result<Vec<Known>> {
-    let known = |Entry { file, hash, result, recipe, clues, .. }| {
+    let known = |Entry { file, hash, result, count, recipe, clues, .. }| {
         let fill = 100.0 * clues as f64 / Recipe::shape(&recipe)?.cell_count() as f64;
         let tags = Tags { fill: Some((fill * 100.0).round() / 100.0), ..tags(&recipe) };
-        Ok(Known { file, hash, label: result, tags })
+        Ok(Known { file, hash, label: result, count, tags })
     };
     Manifest::read(folder)?.into_iter().flat_map(|manifest| manifest.instances).map(known).collect()
 }
 
 fn read_name(file: &str) -> Option<Known> {
     let FormulaName { hash, recipe, .. } = FormulaName::parse(file)?;
-    Some(Known { file: file.to_owned(), hash, label: recipe.label(), tags: tags(&recipe) })
+    Some(Known {
+        file: file.to_owned(),
+        hash,
+        label: recipe.label(),
+        count: None,
+        tags: tags(&recipe),
+    })
 }
 
 fn tags(recipe: &Recipe) -> Tags {

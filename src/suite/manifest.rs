@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::name::FormulaName;
-use super::recipe::{FAMILY, Recipe};
+use super::recipe::{FAMILY, Kind, Recipe};
 use crate::sat::Label;
 use crate::sat::Size;
 use crate::support::error::{At, Error, Result};
@@ -13,9 +13,9 @@ use crate::support::text::json_cause;
 
 pub(crate) const MANIFEST: &str = "manifest.json";
 const FORMAT: &str = "sudoku-pair-suite";
-/// Version 2 adds the kinds that have a hardness. Version 3 adds rectangular boxes.
-/// A list is written in the lowest version that holds it.
-const VERSION: u32 = 3;
+/// Version 2 adds the kinds that have a hardness. Version 3 adds rectangular boxes, and
+/// version 4 the kind `solutions`. A list is written in the lowest version that holds it.
+const VERSION: u32 = 4;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -34,6 +34,9 @@ pub(crate) struct Entry {
     pub(crate) hash: String,
     pub(crate) file: String,
     pub(crate) result: Label,
+    /// The number of models, as text because JSON's readers round large numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) count: Option<String>,
     #[serde(flatten)]
     pub(crate) recipe: Recipe,
     pub(crate) clues: usize,
@@ -56,6 +59,7 @@ impl Entry {
             hash: name.hash.clone(),
             file: name.file(),
             result: recipe.label(),
+            count: None,
             recipe,
             clues,
             variables: size.variables,
@@ -106,8 +110,9 @@ impl Manifest {
         });
         instances.dedup_by(|one, other| one.file == other.file);
         let version = |Entry { recipe, .. }: &Entry| match recipe.boxes.k() {
+            _ if recipe.kind == Kind::Solutions => VERSION,
             Some(_) => 1 + u32::from(recipe.kind.has_hardness()),
-            None => VERSION,
+            None => 3,
         };
         Self {
             format: FORMAT.to_owned(),

@@ -13,6 +13,7 @@ mod name;
 mod paper;
 mod preset;
 mod recipe;
+mod solutions;
 mod subset;
 
 pub(crate) use family::{Compression, Family};

@@ -31,12 +31,14 @@ pub(crate) enum Kind {
     Modular,
     /// The same holes with the sum right; satisfiable
     ModularSat,
+    /// A puzzle with a known number of solutions; for model counters
+    Solutions,
 }
 
 impl Kind {
     /// Whether it is made to a hardness, and not to a fill.
     pub(crate) fn has_hardness(self) -> bool {
-        matches!(self, Self::Counting | Self::Modular | Self::ModularSat)
+        matches!(self, Self::Counting | Self::Modular | Self::ModularSat | Self::Solutions)
     }
 
     pub(crate) fn has_budget(self) -> bool {
@@ -48,7 +50,7 @@ impl Kind {
     }
 
     pub(super) fn has_solution(self) -> bool {
-        matches!(self, Self::Completion | Self::Uniqueness | Self::ModularSat)
+        matches!(self, Self::Completion | Self::Uniqueness | Self::ModularSat | Self::Solutions)
     }
 
     /// The one place that says which shapes a kind exists for.
@@ -144,7 +146,7 @@ impl Recipe {
     }
 
     pub(crate) fn label(&self) -> Label {
-        if matches!(self.kind, Kind::Completion | Kind::ModularSat) {
+        if matches!(self.kind, Kind::Completion | Kind::ModularSat | Kind::Solutions) {
             Label::Sat
         } else {
             Label::Unsat

@@ -10,6 +10,7 @@ mod certificate;
 mod check;
 mod common;
 mod count;
+mod counters;
 mod dialects;
 mod encode;
 mod families;

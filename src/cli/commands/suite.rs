@@ -81,7 +81,7 @@ struct FamilyArguments {
     /// For uniqueness and conflict, this is a floor.
     #[arg(long, value_name = "PERCENT,…", value_delimiter = ',', value_parser = clap::value_parser!(u8).range(0..=100))]
     fill: Vec<u8>,
-    /// For counting, modular and modular-sat: from 1 to 10, the hardest at that size [default: 5]
+    /// For counting, modular, modular-sat and solutions: from 1 to 10, the hardest at that size [default: 5]
     #[arg(long, value_name = "STEP,…", value_delimiter = ',')]
     hardness: Vec<Hardness>,
     /// Kinds of formula
@@ -160,11 +160,12 @@ impl FamilyArguments {
         let message = match given.iter().find(|&&(_, values)| values > 0) {
             Some((option, _)) if !has(false) => {
                 format!(
-                    "--{option} does not apply to counting, modular or modular-sat: use --hardness"
+                    "--{option} does not apply to counting, modular, modular-sat or solutions: use --hardness"
                 )
             }
             _ if !self.hardness.is_empty() && !has(true) => {
-                "--hardness applies only to --kind counting, modular and modular-sat".to_owned()
+                "--hardness applies only to --kind counting, modular, modular-sat and solutions"
+                    .to_owned()
             }
             _ => return Ok(()),
         };

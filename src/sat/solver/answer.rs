@@ -42,6 +42,8 @@ pub(crate) struct AnswerReader {
     is_in_list: bool,
     fault: Option<String>,
     pub(super) effort: Effort,
+    /// What a model counter says, as digits without a leading 0.
+    pub(super) count: Option<String>,
 }
 
 impl AnswerReader {
@@ -61,6 +63,7 @@ impl AnswerReader {
             is_in_list: false,
             fault: None,
             effort: Effort::default(),
+            count: None,
         }
     }
 
@@ -92,6 +95,7 @@ impl AnswerReader {
     fn end_line(&mut self) {
         let mut line = std::mem::take(&mut self.line);
         self.effort.read(&line);
+        self.count = model_count(&line).or(self.count.take());
         if self.fault.is_none() {
             self.fault = self.read_line(&line).err();
         }
@@ -209,6 +213,15 @@ impl AnswerReader {
     }
 }
 
+/// As the Model Counting Competition has it, or had it in 2020.
+fn model_count(line: &[u8]) -> Option<String> {
+    let rest = [&b"c s exact "[..], b"s "].iter().find_map(|start| line.strip_prefix(*start))?;
+    let words: Vec<&[u8]> = words(rest).map(|(_, word)| word).collect();
+    let ([_, b"int", digits] | [b"mc" | b"pmc", digits]) = words[..] else { return None };
+    let start = digits.iter().position(|&digit| digit != b'0').unwrap_or(digits.len() - 1);
+    digits.iter().all(u8::is_ascii_digit).then(|| String::from_utf8_lossy(&digits[start..]).into())
+}
+
 /// Where a line has a bracket, a number and a comma, which no solver's log has outside its comments.
 fn opens_list(line: &[u8]) -> Option<usize> {
     let start = line.iter().position(|&byte| byte == b'[')?;
@@ -236,6 +249,24 @@ mod tests {
             );
         }
         assert!(read("s SATISFIABLE\n").1.is_err());
+    }
+
+    #[test]
+    fn only_an_exact_whole_number_is_a_count() {
+        for (line, count) in [
+            (
+                "c s exact arb int 340282366920938463463374607431768211456",
+                Some("340282366920938463463374607431768211456"),
+            ),
+            ("c s exact quadruple int  0012\r\n", Some("12")),
+            ("s mc 00", Some("0")),
+            ("c s approx arb int 12", None),
+            ("c s exact double prec-sci 1.2e1", None),
+            ("c s exact arb int -12", None),
+            ("c o c s exact arb int 12", None),
+        ] {
+            assert_eq!(super::model_count(line.as_bytes()).as_deref(), count, "{line}");
+        }
     }
 
     #[test]

@@ -53,6 +53,8 @@ pub(crate) struct Finished {
     /// A flaw in its output that matters only if the answer turns out to be wrong.
     pub(crate) flaw: Option<&'static str>,
     pub(crate) effort: Effort,
+    /// The number of models, if it is a counter that ended well.
+    pub(crate) count: Option<String>,
     pub(crate) output: Excerpt,
     /// The ends of standard output and standard error.
     tails: [Vec<u8>; 2],
@@ -151,6 +153,7 @@ pub(super) fn run(
         peak_bytes: report.largest_bytes.max(meter.peak_bytes),
         flaw: None,
         effort: Effort::default(),
+        count: None,
         output: both,
         tails,
     })

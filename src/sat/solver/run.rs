@@ -102,6 +102,8 @@ impl External {
             let _ = std::fs::rename(folder.join("proof.out"), proof);
         }
         (finished.flaw, finished.effort) = (reader.flaw(), reader.effort);
+        finished.count =
+            reader.count.take().filter(|_| matches!(finished.status.code(), Some(0 | 10 | 20)));
         let answer = match (finished.status.code(), reader.finish()) {
             (None, _) => Err(format!(
                 "it was killed by signal {}",

@@ -10,7 +10,7 @@ use crate::cli::console::Console;
 use crate::cli::exit::Exit;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
-use crate::report::{Scores, Table};
+use crate::report::{Scores, Table, count_caveats};
 use crate::support::error::{Error, Remedy, Result};
 use crate::support::text::{counted, name_of, printable};
 
@@ -76,6 +76,9 @@ pub(super) fn conclude(
         });
     }
     advise(&scores, contestants, console);
+    for caveat in count_caveats(&scores) {
+        console.warn(caveat);
+    }
     // A table that nobody could take must not hide what the runs showed.
     if exit == Exit::Done {
         printed?;
