@@ -9,8 +9,10 @@ import argparse
 import math
 import re
 import tempfile
+from itertools import chain
 from pathlib import Path
 
+from benchmark.counting import counting, counting_growth
 from benchmark.minimal import minimal
 from benchmark.nine import nine_by_nine
 from benchmark.puzzles import Maker
@@ -69,8 +71,9 @@ def print_tables(rows: Rows, only: str, skip: str | None, with_peers: bool) -> N
     left_out = [] if unit else ["B and the targets in B: the baseline is missing"]
     if unit:
         print(f"B, the baseline's time to generate a k=4 pair, is {unit:.3g} s.")
-    small = rows.generating(), rows.solving(), nine_by_nine(rows), minimal(rows)
-    for table in (*small, rows.auditing(), rows.large(), rows.growth()):
+    small = rows.generating(), rows.solving(), nine_by_nine(rows), minimal(rows), counting(rows)
+    growth = chain(rows.growth(), counting_growth(rows))
+    for table in (*small, rows.auditing(), rows.large(), growth):
         chosen = [row for row in table if re.search(only, row.work)]
         chosen = [row for row in chosen if not (skip and re.search(skip, row.work))]
         if chosen:
