@@ -47,7 +47,8 @@ impl Count {
                 printer.print(Some(&solution), &puzzle)?;
                 found += 1;
             }
-            session.console.note(format!("solutions: {}", engine::Count::up_to(self.limit, found)));
+            let more = if found == self.limit { "+" } else { "" };
+            session.console.note(format!("solutions: {found}{more}"));
             if found != 1 {
                 doubts.tell(found == 0);
             }
