@@ -15,18 +15,12 @@ pub(in crate::engine) type BitParallel<'a> = DepthFirst<BandSearch<'a>>;
 
 /// A search that gives the same solutions in the same order whenever it is started.
 pub(in crate::engine) trait Repeatable<'a>: Sized {
-    /// It gives up after this many solutions.
-    const MOST_SOLUTIONS: u64;
-
     fn start(problem: &Problem<'a>, patience: u64) -> Option<Self>;
     fn next(&mut self, problem: &Problem<'a>) -> Result<Puzzle, End>;
     fn name(&self) -> &'static str;
 }
 
 impl<'a> Repeatable<'a> for Backtracker<'a> {
-    /// It often gives up later, and then all its solutions would have to be recorded.
-    const MOST_SOLUTIONS: u64 = FEW_SOLUTIONS;
-
     fn start(problem: &Problem<'a>, patience: u64) -> Option<Self> {
         Search { patience, near: problem.near }.start(problem.candidates.as_ref().ok()?)
     }
@@ -41,8 +35,6 @@ impl<'a> Repeatable<'a> for Backtracker<'a> {
 }
 
 impl<'a> Repeatable<'a> for BandSearch<'a> {
-    const MOST_SOLUTIONS: u64 = u64::MAX;
-
     fn start(problem: &Problem<'a>, patience: u64) -> Option<Self> {
         Some(Self::new(problem.puzzle, problem.excluded, patience))
     }
@@ -76,7 +68,9 @@ impl<'a, S: Repeatable<'a>> Method<'a> for DepthFirst<S> {
         if self.search.is_none() {
             self.search = S::start(problem, patience);
         }
-        let search = self.search.as_mut().filter(|_| self.found < S::MOST_SOLUTIONS);
+        // In larger grids it would often give up later, and then have to record all its solutions.
+        let goes_on = self.found < FEW_SOLUTIONS || problem.puzzle.shape().side() <= 9;
+        let search = self.search.as_mut().filter(|_| goes_on);
         match search.map_or(Err(End::GaveUp), |search| search.next(problem)) {
             Ok(grids) => {
                 self.found += 1;
