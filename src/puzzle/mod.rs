@@ -106,6 +106,12 @@ impl Puzzle {
         (cell, Digit::of(self.cells[cell]))
     }
 
+    /// Each grid of a pair, as a puzzle of its own.
+    pub(crate) fn halves(&self) -> [Self; 2] {
+        let (first, second) = self.cells.split_at(self.shape.area());
+        [first, second].map(|cells| Self::from_parts(self.shape.one_grid(), cells.to_vec()))
+    }
+
     pub(crate) fn rows(&self) -> std::slice::Chunks<'_, u16> {
         self.cells.chunks(self.shape.side())
     }

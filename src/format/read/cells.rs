@@ -119,11 +119,6 @@ pub(super) fn is_own_solution(puzzle: &Puzzle, next: &Puzzle) -> bool {
         && puzzle.is_solved_by(next)
 }
 
-pub(super) fn halves(pair: &Puzzle) -> [Puzzle; 2] {
-    let (first, second) = pair.cells.split_at(pair.shape().area());
-    [first, second].map(|cells| Puzzle::from_parts(pair.shape().one_grid(), cells.to_vec()))
-}
-
 /// The pair, if these are two single grids of one size.
 pub(super) fn joined(grids: &[Puzzle]) -> Option<Puzzle> {
     let [first, second] = grids else { return None };
@@ -135,7 +130,7 @@ pub(super) fn joined(grids: &[Puzzle]) -> Option<Puzzle> {
 
 /// Two grids that nothing marks as a pair. They are one, unless the user asked for single grids.
 pub(super) fn pair_or_singles(pair: Puzzle, is_csv: bool, context: &mut Context) -> Vec<Puzzle> {
-    let [first, second] = halves(&pair);
+    let [first, second] = pair.halves();
     let single = context.remedies.single;
     match context.expected.grids {
         Some(1) => return vec![first, second],

@@ -131,7 +131,7 @@ pub(crate) fn read_exactly(rows: &[Row], context: &mut Context) -> Result<Puzzle
 
 fn may_be_two_puzzles(placement: &Placement<'_>, pair: &Puzzle) -> bool {
     !placement.is_side_by_side() || {
-        let [first, second] = cells::halves(pair);
+        let [first, second] = pair.halves();
         cells::is_own_solution(&first, &second)
     }
 }

@@ -154,7 +154,7 @@ pub(crate) fn read_any(row: &Row, context: &mut Context) -> Result<Puzzle> {
 pub(super) fn read(row: &Row, context: &mut Context) -> Result<Puzzle> {
     let puzzle = read_any(row, context)?;
     if row.runs == 2 && puzzle.shape().is_pair() && !context.expected.is_pair() {
-        let [first, second] = cells::halves(&puzzle);
+        let [first, second] = puzzle.halves();
         if cells::is_own_solution(&first, &second) {
             context.note("a solution that follows its puzzle is passed over");
             return Ok(first);
