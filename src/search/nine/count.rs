@@ -1,7 +1,7 @@
 //! Counting 9×9 solutions in steps of bounded work.
 //!
-//! Guesses split the search until its grids can be counted whole: each by its bands and stacks, or a pair
-//! by listing each grid's own solutions and testing all pairs of those.
+//! Guesses split the search until its grids can be counted whole: each by its bands and stacks, or
+//! a pair by listing each grid's own solutions and testing all pairs of those.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -168,12 +168,8 @@ impl StepCounter {
                 |solution| {
                     let mut digits = [0; AREA];
                     solution.write(&mut digits);
-                    list.extend(
-                        cells
-                            .iter()
-                            .enumerate()
-                            .map(|(at, &cell)| (at * SIDE) as u16 + digits[cell] - 1),
-                    );
+                    let indexed = cells.iter().enumerate();
+                    list.extend(indexed.map(|(at, &cell)| (at * SIDE) as u16 + digits[cell] - 1));
                 },
             );
         }
@@ -186,13 +182,17 @@ impl StepCounter {
                     holders[usize::from(candidate)][index / 64] |= 1 << (index % 64);
                 }
             }
+            let size = (block.len() / cells.len()) as u64;
             for solution in lists[0].chunks(cells.len()) {
                 let mut clashes = u64x8::splat(simd, 0);
                 for &candidate in solution {
                     clashes |= holders[usize::from(candidate)];
                 }
-                let clashes: u32 = clashes.iter().map(|word| word.count_ones()).sum();
-                count += (block.len() / cells.len()) as u64 - u64::from(clashes);
+                // A loop, since an iterator's `sum` is compiled without the processor's features.
+                count += size;
+                for word in clashes.as_slice() {
+                    count -= u64::from(word.count_ones());
+                }
             }
             self.work += lists[0].len() as u64 / 2;
         }
