@@ -14,7 +14,7 @@ use crate::puzzle::{Digit, Puzzle};
 use crate::search::learning::Next;
 use crate::search::nine::{BandSearch, StepCounter};
 use crate::support::error::{Error, Result};
-use crate::support::parallel::{self, lock};
+use crate::support::parallel::{self, Work, WorkStack, lock};
 use crate::support::stats::Progress;
 
 /// How long a thread waits when the others have all the parts.
@@ -37,6 +37,7 @@ impl Part {
     /// `None` if the solutions must still be found one by one.
     fn whole(engine: &Engine, puzzle: &Puzzle, near: Puzzle) -> Option<Self> {
         let candidates = Candidates::of(puzzle).ok().filter(|_| !engine.solvers.are_named())?;
+        // Built only to see that it fits. Then every part does.
         enumeration(engine, &candidates, &near)?;
         let (shape, placed) = (puzzle.shape(), candidates.decided().cells);
         let absent = Digit::all(shape.side()).filter(|digit| !placed.contains(&digit.number()));
@@ -55,8 +56,7 @@ struct Counter<'a> {
     /// The solutions that were found before this count began again from 0.
     known: u64,
     total: AtomicU64,
-    /// The stack of waiting parts, and the number that threads are working on.
-    parts: Mutex<(Vec<Part>, usize)>,
+    parts: WorkStack<Part>,
     threads: usize,
 }
 
@@ -87,9 +87,9 @@ impl Engine {
         let threads = counting_threads(puzzle.shape(), self.jobs);
         let mut engine = solutions.into_engine();
         engine.jobs /= threads;
-        let (total, parts) = Default::default();
+        let (total, parts) = (AtomicU64::new(0), WorkStack::new(whole));
         let counter = Counter { engine, puzzle, limit, known, total, parts, threads };
-        let outcome = counter.run(whole);
+        let outcome = counter.run();
         let total = counter.total.into_inner();
         match outcome {
             _ if total >= limit => Ok(Count::AtLeast(limit)),
@@ -100,8 +100,7 @@ impl Engine {
 }
 
 impl Counter<'_> {
-    fn run(&self, whole: Part) -> Result<()> {
-        self.push(whole);
+    fn run(&self) -> Result<()> {
         let control = &self.engine.control;
         let first_error = Mutex::new(None);
         parallel::on_threads(
@@ -121,30 +120,23 @@ impl Counter<'_> {
     fn work(&self) -> Result<()> {
         let mut nine = StepCounter::new();
         loop {
-            let mut state = lock(&self.parts);
-            let Some(part) = state.0.pop() else {
-                if state.1 == 0 {
-                    return Ok(());
+            let part = match self.parts.take() {
+                Work::Taken(part) => part,
+                Work::Wait => {
+                    std::thread::sleep(WAIT);
+                    self.engine.control.check()?;
+                    continue;
                 }
-                drop(state);
-                std::thread::sleep(WAIT);
-                self.engine.control.check()?;
-                continue;
+                Work::Done => return Ok(()),
             };
-            state.1 += 1;
-            drop(state);
             self.engine.control.check()?;
             match part.interchangeable.len() {
                 2.. => self.break_symmetry(part),
                 _ if BandSearch::takes(self.puzzle.shape()) => self.count_9x9(&part, &mut nine)?,
                 _ => self.enumerate(&part)?,
             }
-            lock(&self.parts).1 -= 1;
+            self.parts.finish();
         }
-    }
-
-    fn push(&self, part: Part) {
-        lock(&self.parts).0.push(part);
     }
 
     /// Reaching the limit stops all threads.
@@ -178,7 +170,7 @@ impl Counter<'_> {
         let digit = part.interchangeable.remove(hinted.unwrap_or(0));
         let with = part.candidates.place(cell, digit).then_some(part);
         let halves = if hinted.is_some() { [without, with] } else { [with, without] };
-        halves.into_iter().flatten().for_each(|half| self.push(half));
+        halves.into_iter().flatten().for_each(|half| self.parts.push(half));
     }
 
     fn count_9x9(&self, part: &Part, nine: &mut StepCounter) -> Result<()> {
@@ -188,7 +180,7 @@ impl Counter<'_> {
             if step.is_stuck {
                 self.ask_plan(part.narrowed(candidates))?;
             } else {
-                self.push(part.narrowed(candidates));
+                self.parts.push(part.narrowed(candidates));
             }
         }
         Ok(())
@@ -204,11 +196,11 @@ impl Counter<'_> {
                 Ok(Next::Solution) => {
                     self.add(std::mem::take(&mut solutions) + 1, part);
                     self.engine.control.check()?;
-                    while self.has_idle_thread()
+                    while self.parts.unfinished() < self.threads
                         && let Some(placements) = search.split_off()
                     {
                         if let Some(candidates) = part.candidates.with(&placements) {
-                            self.push(part.narrowed(candidates));
+                            self.parts.push(part.narrowed(candidates));
                         }
                     }
                 }
@@ -225,11 +217,6 @@ impl Counter<'_> {
         }
     }
 
-    fn has_idle_thread(&self) -> bool {
-        let state = lock(&self.parts);
-        state.0.len() + state.1 < self.threads
-    }
-
     /// Counts a hard part by the methods for long searches, unless it has many solutions.
     fn ask_plan(&self, part: Part) -> Result<()> {
         let problem = Problem::within(self.puzzle, part.candidates.clone());
@@ -238,7 +225,7 @@ impl Counter<'_> {
         while let Some(near) = query.next_solution(&self.engine)? {
             solutions += 1;
             if solutions == FEW_SOLUTIONS {
-                self.push(Part { near, ..part });
+                self.parts.push(Part { near, ..part });
                 return Ok(());
             }
         }

@@ -79,6 +79,53 @@ pub(crate) fn on_threads(
     alongside(tasks, on_failure, &worker).map(drop)
 }
 
+/// Work that threads share, where one item may split into more.
+pub(crate) struct WorkStack<T>(Mutex<Stack<T>>);
+
+struct Stack<T> {
+    waiting: Vec<T>,
+    taken: usize,
+}
+
+pub(crate) enum Work<T> {
+    /// Call [`WorkStack::finish`] after pushing what is left of it.
+    Taken(T),
+    /// Other threads have all that is left, and may push more.
+    Wait,
+    Done,
+}
+
+impl<T> WorkStack<T> {
+    pub(crate) fn new(whole: T) -> Self {
+        Self(Mutex::new(Stack { waiting: vec![whole], taken: 0 }))
+    }
+
+    pub(crate) fn take(&self) -> Work<T> {
+        let mut stack = lock(&self.0);
+        match stack.waiting.pop() {
+            Some(item) => {
+                stack.taken += 1;
+                Work::Taken(item)
+            }
+            None if stack.taken > 0 => Work::Wait,
+            None => Work::Done,
+        }
+    }
+
+    pub(crate) fn push(&self, item: T) {
+        lock(&self.0).waiting.push(item);
+    }
+
+    pub(crate) fn finish(&self) {
+        lock(&self.0).taken -= 1;
+    }
+
+    pub(crate) fn unfinished(&self) -> usize {
+        let stack = lock(&self.0);
+        stack.waiting.len() + stack.taken
+    }
+}
+
 struct Outlet<R, C> {
     consume: C,
     next: usize,

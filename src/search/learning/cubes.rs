@@ -4,7 +4,6 @@
 //! those, so they stay short, and they are freed with the cube. Cubes share no solution and no
 //! state, so any number of threads can work on them.
 
-use std::sync::Mutex;
 use std::time::Duration;
 
 use super::lit::Lit;
@@ -14,7 +13,7 @@ use super::{Cdcl, Finding};
 use crate::deduce::Candidates;
 use crate::support::control::Control;
 use crate::support::error::Result;
-use crate::support::parallel::lock;
+use crate::support::parallel::{Work, WorkStack};
 
 /// How long a thread waits when the others have all the cubes.
 const WAIT: Duration = Duration::from_millis(1);
@@ -24,34 +23,29 @@ const PROBED: usize = 200;
 
 type Cube = Cdcl<Vsids>;
 
-/// The stack of waiting cubes, and the number of cubes that threads are working on.
-pub(crate) struct Cubes(Mutex<(Vec<Cube>, usize)>);
+pub(crate) struct Cubes(WorkStack<Cube>);
 
 impl Cubes {
     /// As [`LearningSearch::new`](super::LearningSearch::new).
     pub(crate) fn new(candidates: &Candidates) -> Option<Self> {
-        Cdcl::new(candidates, Vsids::new).map(|whole| Self(Mutex::new((vec![whole], 0))))
+        Cdcl::new(candidates, Vsids::new).map(WorkStack::new).map(Self)
     }
 
     /// Works on one cube, and splits it if it outlasts `conflicts`. An error loses nothing.
     ///
     /// No solution comes twice. One thread may see `Exhausted` while another returns the last.
     pub(crate) fn advance(&self, conflicts: u64, control: &Control) -> Result<Finding> {
-        let mut state = lock(&self.0);
-        let Some(mut cube) = state.0.pop() else {
-            if state.1 == 0 {
-                return Ok(Finding::Exhausted);
-            }
-            drop(state);
-            return control.sleep(WAIT).map(|()| Finding::GaveUp);
+        let mut cube = match self.0.take() {
+            Work::Taken(cube) => cube,
+            Work::Wait => return control.sleep(WAIT).map(|()| Finding::GaveUp),
+            Work::Done => return Ok(Finding::Exhausted),
         };
-        state.1 += 1;
-        drop(state);
         let finding = cube.next_solution(conflicts, control);
         let other_half = matches!(finding, Ok(Finding::GaveUp)).then(|| cube.split()).flatten();
-        let (waiting, taken) = &mut *lock(&self.0);
-        waiting.extend(other_half.into_iter().chain([cube]).filter(|cube| !cube.is_exhausted));
-        *taken -= 1;
+        for cube in other_half.into_iter().chain([cube]).filter(|cube| !cube.is_exhausted) {
+            self.0.push(cube);
+        }
+        self.0.finish();
         match finding? {
             Finding::Exhausted => Ok(Finding::GaveUp),
             finding => Ok(finding),
