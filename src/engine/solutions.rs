@@ -20,6 +20,13 @@ pub enum Count {
     AtLeast(u64),
 }
 
+#[cfg(feature = "cli")]
+impl Count {
+    pub(crate) fn up_to(limit: u64, found: u64) -> Self {
+        if found < limit { Self::Exactly(found) } else { Self::AtLeast(found) }
+    }
+}
+
 impl fmt::Display for Count {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,8 +1,9 @@
 //! Putting words, and other people's text, into messages and pages.
 
 /// "1 clue", "2 clues".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub(crate) fn counted(count: impl ToString + Copy, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// At most `most` characters, with none that a terminal or a comment line would act on.

@@ -10,6 +10,7 @@ use crate::cli::session::Session;
 use crate::cli::solver_arguments::SolverArguments;
 use crate::engine;
 use crate::support::error::{Error, Result};
+use crate::support::text::counted;
 
 const USUAL_LIMIT: u64 = 1000;
 
@@ -47,8 +48,7 @@ impl Count {
                 printer.print(Some(&solution), &puzzle)?;
                 found += 1;
             }
-            let more = if found == self.limit { "+" } else { "" };
-            session.console.note(format!("solutions: {found}{more}"));
+            session.console.note(format!("solutions: {}", engine::Count::up_to(self.limit, found)));
             if found != 1 {
                 doubts.tell(found == 0);
             }
@@ -87,8 +87,7 @@ impl Count {
 /// Says how far a count had come when it was stopped. The error keeps its exit status.
 fn cut_short(found: u64, error: Error, which: &str, session: &Session<'_>) -> Error {
     if error.is_stop() {
-        let noun = if found == 1 { "solution" } else { "solutions" };
-        session.console.announce(format!("{which}at least {found} {noun}"));
+        session.console.announce(format!("{which}at least {}", counted(found, "solution")));
     }
     error
 }
