@@ -23,7 +23,8 @@ pub(crate) enum Status {
     Unknown,
     /// A crash, output that is no answer, or a proof that is missing or bad.
     Error,
-    /// A model that breaks the formula, a wrong count, or "unsatisfiable" against a model or the label.
+    /// A model that breaks the formula, a wrong count, or "unsatisfiable" against a model or the
+    /// label.
     Wrong,
 }
 

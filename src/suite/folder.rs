@@ -102,8 +102,7 @@ impl<'a> Folder<'a> {
                 };
                 let solution =
                     entry.solution.as_ref().map(|it| Puzzle::new(puzzle.shape(), cells(read(it)?)));
-                Instance { solution: solution.transpose()?, puzzle, weights: None, count: None }
-                    .checked()?
+                Instance::new(puzzle, solution.transpose()?).checked()?
             };
             let is_there =
                 |(file, text): &(&String, String)| read(file).is_ok_and(|it| it == *text);

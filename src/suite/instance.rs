@@ -32,6 +32,10 @@ pub(super) struct Instance {
 }
 
 impl Instance {
+    pub(super) fn new(puzzle: Puzzle, solution: Option<Puzzle>) -> Self {
+        Self { puzzle, solution, weights: None, count: None }
+    }
+
     pub(super) fn make(recipe: &Recipe, control: &Control) -> Result<Self> {
         let shape = recipe.shape()?;
         // The encoding has no say in this, so that encodings can be compared on the same puzzles.
@@ -44,7 +48,7 @@ impl Instance {
             let budgeted = Budgeted { solution: &solution, conflicts: UNIQUENESS_BUDGET, control };
             let mut puzzle = unique(budgeted, random, |_| false)?;
             let count = Some(solutions::loosen(&mut puzzle, hardness, random, control)?);
-            return Self { puzzle, solution: Some(solution), weights: None, count }.checked();
+            return Self { count, ..Self::new(puzzle, Some(solution)) }.checked();
         }
         for _ in 0..ATTEMPTS {
             if let Some(instance) =
@@ -98,7 +102,7 @@ impl Instance {
         if kind == Kind::Counting {
             return Ok(match counting::attempt(shape, hardness, random, control)? {
                 Some((puzzle, weights)) if outlasts_deduction(&puzzle, control)? => {
-                    Some(Self { puzzle, solution: None, weights: Some(weights), count: None })
+                    Some(Self { weights: Some(weights), ..Self::new(puzzle, None) })
                 }
                 _ => None,
             });
@@ -113,7 +117,7 @@ impl Instance {
             if outlasts_deduction(&puzzle, control)? {
                 let solution = kind.has_solution().then(|| pattern.solution());
                 let weights = kind.has_weights().then(|| pattern.weights());
-                return Ok(Some(Self { puzzle, solution, weights, count: None }));
+                return Ok(Some(Self { weights, ..Self::new(puzzle, solution) }));
             }
         }
         Ok(None)
@@ -150,11 +154,11 @@ impl Instance {
                         && wrong_clues(puzzle, &solution).next().is_some()
                 })?;
                 let puzzle = spoil(&puzzle, budgeted, random)?;
-                return Ok(Self { puzzle, solution: None, weights: None, count: None });
+                return Ok(Self::new(puzzle, None));
             }
             _ => unique(budgeted, random, |puzzle| puzzle.clue_count() <= clues)?,
         };
-        Ok(Self { puzzle, solution: Some(solution), weights: None, count: None })
+        Ok(Self::new(puzzle, Some(solution)))
     }
 }
 
