@@ -64,8 +64,7 @@ fn the_steps_keep_their_counts_on_any_threads_and_when_the_manifest_is_rebuilt()
     let counts: Vec<String> =
         instances(&sandbox, "a").iter().map(|instance| text(instance, "count").into()).collect();
     // Ganak gives the same.
-    let pinned =
-        "109 130 332 555 3853 4172 16389 22316 117265 158182 624091 1151988 5562812 6974242";
+    let pinned = "148 130 505 555 2944 3473 16389 9609 79308 85967 160873 196424 1091471 1151988";
     assert_eq!(counts.join(" "), pinned);
     std::fs::remove_file(sandbox.path("a/manifest.json")).unwrap();
     assert_eq!(first, write("a", 2));
@@ -133,7 +132,21 @@ fn ganak_confirms_a_suite_and_gets_the_projection_of_other_formulas() {
     let mut counts: Vec<&str> =
         runs.iter().map(|run| run["count"].as_str().unwrap_or("0")).collect();
     counts.sort_unstable();
-    assert_eq!(counts, ["0", &count, "4", "4172", "4172", "4172"]);
+    assert_eq!(counts, ["0", &count, "3473", "3473", "3473", "4"]);
     sandbox.write("cut.cnf", "p cnf 2 2\n1 2 0\n");
     sandbox.run(sandbox.command("env").arg(ganak).arg("cut.cnf"), b"").fails(2, "cut off");
+}
+
+#[test]
+fn the_grids_of_a_pair_have_about_as_many_solutions_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.sp("suite s --kind solutions -k 3 --hardness 8 --seed 2 --count 2").ok();
+    for instance in instances(&sandbox, "s") {
+        let [first, second] = ["head", "tail"].map(|end| {
+            sandbox.shell(&format!("{end} -9 s/{} > one.csv", text(&instance, "puzzle"))).ok();
+            let count = sandbox.sp("count --single --limit 1000000000 one.csv").ok();
+            count.trim().parse::<u64>().unwrap()
+        });
+        assert!(first.max(second) < 20 * first.min(second), "{first} and {second}");
+    }
 }
