@@ -7,7 +7,7 @@ use super::options::{GenerateOptions, Generated};
 use super::search::{self, ANNEALING_ALONE_MAX_SIDE};
 use crate::engine::internal_fault;
 use crate::grade::Grade;
-use crate::puzzle::{Puzzle, Shape};
+use crate::puzzle::Puzzle;
 use crate::support::control::Control;
 use crate::support::error::{Error, Result};
 use crate::support::random::Random;
@@ -21,15 +21,14 @@ const DEDUCTIONS_FIRST_ABOVE_SIDE: usize = 9;
 impl Generator<'_> {
     pub(super) fn generate_constrained(
         self,
-        shape: Shape,
-        options: &GenerateOptions,
+        goal: &Goal<'_>,
         random: &mut Random,
     ) -> Result<Option<Generated>> {
-        let goal = Goal::new(shape, options, None, random);
+        let Goal { shape, options, .. } = *goal;
         let attempts = ATTEMPTS[shape.boxes().order().min(ATTEMPTS.len()) - 1];
         for _ in 0..attempts {
             let Some(solution) = self.full_grids(shape, random)? else { return Ok(None) };
-            if let Some(made) = self.attempt(&goal, solution, random)? {
+            if let Some(made) = self.attempt(goal, solution, random)? {
                 return Ok(Some(made));
             }
         }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::full_grid::full_grids;
+use super::goal::Goal;
 use super::options::{GenerateOptions, Generated};
 use super::order::Order;
 use super::removal::remove_clues;
@@ -25,6 +26,23 @@ const GRACE: Duration = Duration::from_secs(2);
 pub(crate) struct Generator<'a>(pub(crate) &'a Engine);
 
 impl Generator<'_> {
+    /// A search for few clues takes the first grid of `copy`, if there is one, and seeks the second.
+    pub(super) fn generate(
+        self,
+        shape: Shape,
+        options: &GenerateOptions,
+        copy: Option<&Generated>,
+        random: &mut Random,
+    ) -> Result<Option<Generated>> {
+        if options.is_constrained() {
+            let goal = Goal { copy, ..Goal::new(shape, options, None, random) };
+            return self.generate_constrained(&goal, random);
+        }
+        let Some(solution) = self.full_grids(shape, random)? else { return Ok(None) };
+        let made = self.make_maximal(&solution.clone(), solution, options, random)?;
+        self.with_fewer_clues(made, None, options.effort, random).map(Some)
+    }
+
     pub(super) fn full_grids(self, shape: Shape, random: &mut Random) -> Result<Option<Puzzle>> {
         let unlimited = Control::default();
         let control =

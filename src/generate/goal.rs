@@ -22,6 +22,8 @@ pub(super) struct Goal<'a> {
     pub(super) options: &'a GenerateOptions,
     /// If set, only these clues may be used.
     pub(super) pool: Option<&'a Puzzle>,
+    /// An earlier result that was one puzzle twice. Its first grid is worth keeping.
+    pub(super) copy: Option<&'a Generated>,
     pub(super) orbits: Orbits,
 }
 
@@ -39,7 +41,12 @@ impl<'a> Goal<'a> {
         if let Some(pool) = pool {
             orbits.groups.retain(|group| pool.cells[group[0]] != 0);
         }
-        Self { shape, options, pool, orbits }
+        Self { shape, options, pool, copy: None, orbits }
+    }
+
+    /// The grade whose deductions steer a search for few clues.
+    pub(super) fn grade(&self) -> Grade {
+        self.options.deductions().unwrap_or(Grade::Medium)
     }
 
     /// The groups that are clues of a puzzle, in the stages in which they are offered for removal.

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod budgeted;
 mod constrained;
+mod copies;
 mod deducible;
 mod exchange;
 mod fewest;
@@ -95,13 +96,7 @@ pub(crate) fn generate_nth(
     index: u64,
 ) -> Result<Option<Generated>> {
     options.validate(shape)?;
-    let (generator, mut random) = (Generator(engine), Random::new(options.seed, index));
-    if options.is_constrained() {
-        return generator.generate_constrained(shape, options, &mut random);
-    }
-    let Some(solution) = generator.full_grids(shape, &mut random)? else { return Ok(None) };
-    let made = generator.make_maximal(&solution.clone(), solution, options, &mut random)?;
-    generator.with_fewer_clues(made, None, options.effort, &mut random).map(Some)
+    Generator(engine).generate_no_copy(shape, options, &mut Random::new(options.seed, index))
 }
 
 fn minimize(

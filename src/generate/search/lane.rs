@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::anneal::Annealer;
 use super::space::Space;
 use crate::engine::{Engine, internal_fault};
+use crate::generate::copies::rearranged;
 use crate::generate::exchange::{Explorer, LISTING_MAX_SIDE, Walk};
 use crate::generate::goal::Goal;
 use crate::generate::options::Generated;
@@ -106,13 +107,21 @@ fn anneal(
     finds: &mut Finds<'_>,
     random: &mut Random,
 ) -> Result<()> {
-    let (shape, control) = (finds.goal.shape, &finds.engine.control);
+    let (goal, shape, control) = (finds.goal, finds.goal.shape, &finds.engine.control);
     let steps = (ANNEALING_WORK / shape.area()).clamp(ANNEALING_STEPS.0, ANNEALING_STEPS.1);
     let mut padding = Random::new(random.below(u32::MAX as usize) as u64, 0);
     annealer.run(space, steps, (random, control), |puzzle, solution| {
         finds.last_solved = Some(puzzle.clone());
-        let [puzzle, solution] = [puzzle.clone(), solution]
-            .map(|grids| if grids.shape() == shape { grids } else { doubled(&grids, shape) });
+        let [puzzle, solution] = match goal.copy {
+            _ if puzzle.shape() == shape => [puzzle.clone(), solution],
+            None => [puzzle, &solution].map(|grid| doubled(grid, shape)),
+            Some(copy) => {
+                match rearranged(goal, (copy, [puzzle, &solution]), 0, &mut padding, control)? {
+                    Some(made) => [made.puzzle, made.solution],
+                    None => return Ok(ControlFlow::Continue(())),
+                }
+            }
+        };
         finds.offer(puzzle, solution, &mut padding)
     })
 }

@@ -37,10 +37,6 @@ pub(super) enum Role {
     Refill,
 }
 
-fn grade(goal: &Goal<'_>) -> Grade {
-    goal.options.deductions().unwrap_or(Grade::Medium)
-}
-
 /// What the searches for a goal share.
 pub(super) struct Roster<'a> {
     goal: &'a Goal<'a>,
@@ -54,7 +50,7 @@ pub(super) struct Roster<'a> {
 
 impl<'a> Roster<'a> {
     pub(super) fn new(goal: &'a Goal<'a>, wanted: usize, control: &Control) -> Result<Self> {
-        let is_solved = |pool| goal.is_solved_at(grade(goal), pool, control);
+        let is_solved = |pool| goal.is_solved_at(goal.grade(), pool, control);
         let anneals = goal.options.difficulty != Some(Grade::Expert)
             && goal.pool.map_or(Ok(true), is_solved)?;
         let grid = goal.shape.one_grid();
@@ -70,7 +66,8 @@ impl<'a> Roster<'a> {
             roles.extend((0..self.automorphisms.len()).map(|index| Role::OneGrid(Some(index))));
             if shape.is_pair() {
                 roles.extend(self.automorphisms.is_empty().then_some(Role::OneGrid(None)));
-                roles.push(Role::Partner);
+                // It starts from a copy, and its first finds are close to that.
+                roles.extend(self.goal.copy.is_none().then_some(Role::Partner));
             }
         }
         roles.extend(anneals.then_some(Role::Whole));
@@ -103,7 +100,7 @@ impl<'a> Roster<'a> {
 
     fn whole_space(&self) -> Space<'_> {
         Space {
-            grade: grade(self.goal),
+            grade: self.goal.grade(),
             orbits: &self.goal.orbits,
             first_cell: 0,
             automorphism: None,

@@ -1,5 +1,9 @@
 //! `--clues`.
 
+use std::collections::HashSet;
+
+use sudoku_pair::{Count, Engine, Puzzle};
+
 use crate::common::*;
 use crate::oracle::*;
 use crate::people::constrained::{SYMMETRIES, is_symmetric};
@@ -7,7 +11,7 @@ use crate::people::{VARIANTS, puzzles, reference};
 
 /// Generates a puzzle, and confirms it unique with that many clues.
 #[track_caller]
-fn generated(sandbox: &Sandbox, options: &str, count: usize) -> sudoku_pair::Puzzle {
+fn generated(sandbox: &Sandbox, options: &str, count: usize) -> Puzzle {
     let text =
         sandbox.sp(&format!("generate {options} --clues {count} --seed 1 --solution s.csv")).ok();
     assert_eq!(clues(&text).len(), count, "{options}");
@@ -132,4 +136,67 @@ fn the_named_solver_confirms_what_a_search_for_few_clues_finds() {
     sandbox.sp(&format!("{search} --solver ./broken")).fails(3, "exit status 7");
     let confirmed = sandbox.sp(&format!("{search} --solver minisat --stats"));
     assert_eq!(confirmed.says("answered by minisat").ok(), sandbox.sp(search).ok());
+}
+
+/// Whether the second grid of a pair is the first with other digits.
+fn is_copy(solution: &Puzzle) -> bool {
+    let (first, second) = solution.cells().split_at(solution.cells().len() / 2);
+    first.iter().zip(second).collect::<HashSet<_>>().len() == solution.shape().side()
+}
+
+/// Each of these has a search, or chance, hit on a grid and its relabelled copy.
+#[test]
+fn a_pair_is_never_one_puzzle_twice_and_then_needs_the_pair_rule() {
+    let sandbox = Sandbox::new();
+    for (options, count, reading) in [
+        ("-k 3 --count 3", 40, ""),
+        ("-k 3 --difficulty easy", 38, ""),
+        ("-k 3 --diagonal", 30, "--diagonal"),
+        ("-k 4", 160, ""),
+    ] {
+        let generate = format!("generate {options} --clues {count} --seed 1 --format line");
+        let made = sandbox.sp(&format!("{generate} --solution s.txt --jobs 1")).ok();
+        assert_eq!(made, sandbox.sp(&format!("{generate} --jobs 3")).ok());
+        assert_eq!(
+            sandbox.pipe(&made, &format!("solve {reading} --format line")).ok(),
+            sandbox.read("s.txt")
+        );
+        assert!(!puzzles(&sandbox.read("s.txt"), "").iter().any(is_copy), "{options}");
+        for pair in puzzles(&made, reading) {
+            assert_eq!(pair.clue_count(), count);
+            assert_eq!(Engine::new().count(&pair, 2).unwrap(), Count::Exactly(1));
+            let csv = pair.to_string();
+            let rows: Vec<&str> = csv.lines().collect();
+            let alone = |rows: &[&str]| {
+                sandbox.pipe(rows.join("\n"), &format!("count --single --limit 2 {reading}")).ok()
+            };
+            assert!(rows.chunks(rows.len() / 2).any(|grid| alone(grid) == "2+\n"), "{options}");
+        }
+    }
+}
+
+/// One in seven random diagonal 6×6 pairs is a copy.
+#[test]
+fn nor_is_a_small_pair_a_copy_by_chance() {
+    let sandbox = Sandbox::new();
+    for options in ["", "--clues 60", "--symmetry mirror", "--clues 11"] {
+        sandbox
+            .sp(&format!(
+                "generate --box 2x3 --diagonal --seed 1 --count 12 {options} --solution s.txt"
+            ))
+            .ok();
+        assert!(!puzzles(&sandbox.read("s.txt"), "").iter().any(is_copy), "{options}");
+    }
+}
+
+#[test]
+#[ignore = "slow: `make test-all`"]
+fn nor_is_the_best_find_a_copy_when_time_runs_out() {
+    let sandbox = Sandbox::new();
+    for seed in 1..=4 {
+        let search = format!("generate -k 4 --seed {seed} --clues 60 --timeout 1 --solution s.csv");
+        let puzzle = sandbox.sp(&search).exits(4).out;
+        assert_unique(&sandbox, &puzzle, &sandbox.read("s.csv"), false);
+        assert!(!is_copy(&sandbox.read("s.csv").parse().unwrap()));
+    }
 }
