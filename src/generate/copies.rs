@@ -128,6 +128,12 @@ impl Generator<'_> {
         let [[_, clues], [_, solution]] = [&copy.puzzle, &copy.solution].map(Puzzle::halves);
         match rearranged(&goal, (&copy, [&clues, &solution]), floor, random, &Control::default())? {
             None => self.generate_no_copy(shape, options, random),
+            // An effort's finds are maximal. It pairs copies only up to 9×9, where this is quick.
+            Some(Generated { puzzle, solution, .. }) if options.effort > 0 && copy.maximal => {
+                let made =
+                    Generator(&Engine::new()).make_maximal(&puzzle, solution, options, random)?;
+                Ok(Some(Generated { finished: false, ..made }))
+            }
             made => Ok(made),
         }
     }
