@@ -8,7 +8,7 @@ use crate::generate::{GenerateOptions, Order};
 #[derive(Clone, Copy, Debug, Args)]
 #[command(next_help_heading = "Clue removal")]
 pub(super) struct RemovalArguments {
-    /// The order of removal [default: random where that is quick, otherwise sweep]
+    /// The order of removal; digits fills large grids evenly [default: random where that is quick, otherwise sweep]
     #[arg(long)]
     order: Option<Order>,
     /// Search for fewer clues, with ten times the work for each step; --clues does better

@@ -1,13 +1,14 @@
 //! The order in which clues are offered for removal. It decides how hard the questions are.
 
 use crate::deduce::Candidates;
-use crate::puzzle::{Boxes, Digit, Puzzle};
+use crate::puzzle::{BOX, Boxes, Digit, Puzzle, Rules};
+use crate::support::bits::Element;
 use crate::support::random::Random;
 
 /// Up to this side, a random order costs little.
 const RANDOM_BY_DEFAULT_MAX_SIDE: usize = 15;
 
-/// The order in which clues are removed. Either gives a maximal puzzle.
+/// The order in which clues are removed. Each gives a maximal puzzle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -16,6 +17,8 @@ pub enum Order {
     Random,
     /// Row by row, which keeps every question easy
     Sweep,
+    /// Digit by digit, which fills the rows evenly; slow above 25×25
+    Digits,
 }
 
 impl Order {
@@ -28,6 +31,7 @@ impl Order {
         match self {
             Self::Random => vec![grow(puzzle, random)],
             Self::Sweep => sweep(puzzle, random),
+            Self::Digits => sweep_digits(puzzle, random),
         }
     }
 }
@@ -76,4 +80,74 @@ fn sweep(puzzle: &Puzzle, random: &mut Random) -> Vec<Vec<usize>> {
         }
     }
     stages
+}
+
+/// A stage for each digit of each grid.
+///
+/// The first digits lose nearly all their clues, and take up the changes in every later second
+/// solution. That is easiest if they form many chains, so each next digit is the one that forms the
+/// most with those before it. Holes break chains, so an interrupted sweep goes on where it stopped.
+fn sweep_digits(puzzle: &Puzzle, random: &mut Random) -> Vec<Vec<usize>> {
+    let (shape, mut stages) = (puzzle.shape(), Vec::new());
+    let mut clues = vec![Vec::new(); shape.grids() * shape.side()];
+    for cell in random.shuffled(puzzle.clues()) {
+        clues[cell / shape.area() * shape.side() + puzzle.candidate(cell).1.index()].push(cell);
+    }
+    for digits in clues.chunks(shape.side()) {
+        let count = |one: &[usize], other: &[usize]| chains(Rules::of(shape), [one, other]);
+        // Each with its chains: for a start the most with any one digit, later with all before it.
+        let mut left: Vec<(usize, &Vec<usize>)> = Vec::new();
+        for digit in random.shuffled(digits) {
+            left.push((
+                left.iter().map(|(_, other)| count(digit, other)).max().unwrap_or(0),
+                digit,
+            ));
+        }
+        while let Some(best) = (0..left.len()).max_by_key(|&at| left[at].0) {
+            let (is_first, (_, taken)) = (left.len() == shape.side(), left.swap_remove(best));
+            for (chains, digit) in &mut left {
+                *chains = count(taken, digit) + if is_first { 0 } else { *chains };
+            }
+            stages.push(taken.clone());
+        }
+    }
+    stages
+}
+
+/// The parts that the houses fall into, when the cells of two digits join them. In a full grid,
+/// each is a chain in which the two digits can trade places.
+fn chains(rules: &Rules, digits: [&[usize]; 2]) -> usize {
+    let mut parents: Vec<usize> = (0..rules.house_count()).collect();
+    let mut parts = parents.len();
+    for &cell in digits.into_iter().flatten() {
+        let mut joined = None;
+        for &house in &rules.homes(cell)[..=BOX] {
+            let mut root = usize::from(house);
+            while parents[root] != root {
+                parents[root] = parents[parents[root]];
+                root = parents[root];
+            }
+            parents[root] = *joined.get_or_insert(root);
+            parts -= usize::from(parents[root] != root);
+        }
+    }
+    parts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_digits_form_as_many_chains_as_there_are_ways_to_swap_them() {
+        let grid: Puzzle = "1234341221434321".parse().unwrap();
+        let rules = Rules::of(grid.shape());
+        let cells =
+            |digit| grid.clues().filter(|&cell| grid.cells[cell] == digit).collect::<Vec<_>>();
+        for (one, other) in [(1, 2), (1, 3), (1, 4)] {
+            let others = grid.clues().filter(|&cell| ![one, other].contains(&grid.cells[cell]));
+            let ways = crate::Engine::new().solutions(&grid.only(others), 99).unwrap().len();
+            assert_eq!(1 << chains(rules, [&cells(one), &cells(other)]), ways, "{one} and {other}");
+        }
+    }
 }

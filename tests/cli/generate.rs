@@ -14,7 +14,8 @@ fn generated_puzzles_are_unique_and_maximal_by_whole_formulas() {
     for k in [2, 3] {
         for variant in ["", "--single", "--diagonal", "--single --diagonal"] {
             cases.extend(
-                ["random", "sweep"].map(|order| format!("-k {k} {variant} --order {order}")),
+                ["random", "sweep", "digits"]
+                    .map(|order| format!("-k {k} {variant} --order {order}")),
             );
         }
     }
@@ -199,4 +200,22 @@ fn out_of_time_leaves_a_unique_puzzle_that_minimize_finishes() {
     let finished = sandbox.sp("minimize p.csv").ok();
     assert!(sandbox.pipe(&finished, "check").ok().starts_with("maximal\n"));
     assert_eq!(sandbox.pipe(&finished, "solve").ok(), sandbox.read("s.csv"));
+}
+
+#[test]
+fn a_sweep_through_the_digits_fills_bands_and_stacks_evenly() {
+    let sandbox = Sandbox::new();
+    // The fullest band or stack over the emptiest.
+    let unevenness = |command: &str| {
+        let puzzle: sudoku_pair::Puzzle = sandbox.sp(command).ok().parse().unwrap();
+        let mut clues = [0_u32; 10];
+        for (cell, _) in puzzle.cells().iter().enumerate().filter(|(_, digit)| **digit != 0) {
+            clues[cell / 125] += 1;
+            clues[5 + cell % 25 / 5] += 1;
+        }
+        f64::from(*clues.iter().max().unwrap()) / f64::from(*clues.iter().min().unwrap())
+    };
+    assert!(unevenness("generate -k 5 --single --seed 1 --solution s.csv") > 2.0);
+    assert!(unevenness("generate -k 5 --single --seed 1 --order digits") < 1.5);
+    assert!(unevenness("minimize --single s.csv --order digits") < 1.5);
 }
