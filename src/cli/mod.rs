@@ -17,6 +17,7 @@ mod overwrite;
 mod printer;
 mod removal_arguments;
 mod session;
+mod sheet_arguments;
 mod solver_arguments;
 mod statistics;
 mod stream;

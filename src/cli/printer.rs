@@ -5,6 +5,7 @@ use std::path::Path;
 use super::destination::check_for_readers;
 use super::output::{Output, OutputArguments};
 use super::session::Session;
+use super::sheet_arguments::SheetArguments;
 use crate::format::{Format, Look, Part, Sheets};
 use crate::puzzle::{Boxes, Puzzle};
 use crate::support::error::{At, Error, Result};
@@ -48,6 +49,13 @@ impl GridPrinter {
         })
     }
 
+    pub(super) fn with_sheets(mut self, arguments: &SheetArguments) -> Self {
+        self.sheets.title.clone_from(&arguments.title);
+        self.sheets.puzzles_per_sheet = arguments.per_page.map(usize::from);
+        self.look.letters = arguments.letters;
+        self
+    }
+
     /// Says once that a reader would guess other boxes than these.
     fn mention_lost_boxes(&mut self, boxes: Boxes) {
         if matches!(self.format, Format::Csv | Format::Plain | Format::Line)
@@ -86,15 +94,16 @@ impl GridPrinter {
         })
     }
 
-    /// Adds the solution of the puzzle at `index` to a page of sheets.
+    /// Adds the solution of the puzzle at `index` to a page of sheets, or says that there is none.
     pub(super) fn append_solution(
         &mut self,
         index: usize,
-        solution: &Puzzle,
+        solution: Option<&Puzzle>,
         clues: &Puzzle,
     ) -> Result<()> {
         let look = Look { clues: Some(clues), ..self.look };
-        self.output.print(self.sheets.entry(Part::Solution, index, solution, &look))
+        let part = if solution.is_some() { Part::Solution } else { Part::Unsolvable };
+        self.output.print(self.sheets.entry(part, index, solution.unwrap_or(clues), &look))
     }
 
     pub(super) fn finish(self) -> Result<()> {

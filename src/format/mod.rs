@@ -49,9 +49,16 @@ pub(crate) struct Look<'a> {
     pub(crate) columns: Option<usize>,
     pub(crate) colour: bool,
     pub(crate) unicode: bool,
+    /// Whether pictures have A for 10, and so on to Z.
+    pub(crate) letters: bool,
 }
 
 impl Look<'_> {
+    fn letter(&self, digit: u16) -> Option<char> {
+        let symbol = char::from_digit(digit.into(), 36).filter(|_| self.letters && digit > 9)?;
+        Some(symbol.to_ascii_uppercase())
+    }
+
     fn is_clue(&self, puzzle: &Puzzle, cell: usize) -> bool {
         self.clues.unwrap_or(puzzle).cells[cell] != 0
     }

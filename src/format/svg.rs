@@ -89,7 +89,9 @@ impl Picture<'_> {
             let (x, y) = self.corner(cell);
             // Not every renderer centres text upright, so the baseline is placed by hand.
             let (x, y) = (x + CELL / 2, y + CELL / 2 + size * 36 / 100);
-            writeln!(out, r#"<text x="{x}" y="{y}">{}</text>"#, self.puzzle.cells[cell])?;
+            let digit = self.puzzle.cells[cell];
+            let symbol = self.look.letter(digit).map_or_else(|| digit.to_string(), String::from);
+            writeln!(out, r#"<text x="{x}" y="{y}">{symbol}</text>"#)?;
         }
         writeln!(out, "</g>")
     }

@@ -84,7 +84,7 @@ impl Engine {
     /// # Errors
     /// If time runs out or the solver fails. A solver is asked only if deductions do not suffice.
     pub fn grade(&self, puzzle: &Puzzle) -> Result<Grading> {
-        self.call(|engine| grade(engine, puzzle))
+        self.call(|engine| grade_and_solve(engine, puzzle)).map(|(grading, _)| grading)
     }
 }
 
@@ -122,17 +122,24 @@ fn minimize(
     generator.with_fewer_clues(made, Some(puzzle), options.effort, &mut random).map(Some)
 }
 
-fn grade(engine: &Engine, puzzle: &Puzzle) -> Result<Grading> {
+/// The grading, and a solution if there is any.
+pub(crate) fn grade_and_solve(
+    engine: &Engine,
+    puzzle: &Puzzle,
+) -> Result<(Grading, Option<Puzzle>)> {
     let phases = &engine.stats.phases;
-    Ok(match phases.time("deducing", || deduce(puzzle, &engine.control))? {
-        Deduced::Solved(grade, solution) => {
-            checked(puzzle, solution).map(|_| Grading::Unique(grade))?
-        }
-        Deduced::Contradiction => Grading::None,
-        Deduced::Stuck => match phases.time("uniqueness", || engine.solutions(puzzle, 2))?.len() {
-            0 => Grading::None,
-            1 => Grading::Unique(Grade::Expert),
-            _ => Grading::Multiple,
-        },
-    })
+    let (grade, mut solutions) =
+        match phases.time("deducing", || deduce(puzzle, &engine.control))? {
+            Deduced::Solved(grade, solution) => (grade, vec![checked(puzzle, solution)?]),
+            Deduced::Contradiction => return Ok((Grading::None, None)),
+            Deduced::Stuck => {
+                (Grade::Expert, phases.time("uniqueness", || engine.solutions(puzzle, 2))?)
+            }
+        };
+    let grading = match solutions.len() {
+        0 => Grading::None,
+        1 => Grading::Unique(grade),
+        _ => Grading::Multiple,
+    };
+    Ok((grading, solutions.pop()))
 }

@@ -14,10 +14,10 @@ use crate::cli::output::OutputArguments;
 use crate::cli::printer::GridPrinter;
 use crate::cli::removal_arguments::RemovalArguments;
 use crate::cli::session::Session;
+use crate::cli::sheet_arguments::SheetArguments;
 use crate::cli::solver_arguments::SolverArguments;
 use crate::cli::stream::run_each;
 use crate::engine::Engine;
-use crate::format::Format;
 use crate::generate::{GenerateOptions, Generated, Symmetry, generate_nth};
 use crate::grade::Grade;
 use crate::puzzle::Puzzle;
@@ -27,7 +27,7 @@ use crate::support::text::counted;
 /// Make a puzzle with one solution: with no clue to spare, or of a chosen grade, symmetry or clue count
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp generate -k 4 --seed 1 -o puzzle.csv --solution solution.csv\n  sp generate -k 3 --single --count 100 > collection.txt\n  sp generate -k 3 --difficulty easy --symmetry rotate180 --count 6 -o sheets.html\n  sp generate -k 3 --clues 30 --timeout 120",
+    after_help = "Examples:\n  sp generate -k 4 --seed 1 -o puzzle.csv --solution solution.csv\n  sp generate -k 3 --single --count 100 > collection.txt\n  sp generate -k 3 --difficulty easy,medium,hard --count 6 --with-solutions -o booklet.html\n  sp generate -k 3 --clues 30 --timeout 120",
     mut_arg("k", |k| k.help("The side of a box, from 1 to 20: a grid has k² rows. Required"))
 )]
 pub(in crate::cli) struct Generate {
@@ -40,15 +40,12 @@ pub(in crate::cli) struct Generate {
     /// Also write the solution to this file
     #[arg(long, alias = "solnpath", short_alias = 's', value_name = "PATH")]
     solution: Option<PathBuf>,
-    /// Of exactly this grade
-    #[arg(long, value_name = "GRADE")]
-    difficulty: Option<Grade>,
+    /// Of exactly this grade; with several, such as easy,hard, --count of each
+    #[arg(long, value_name = "GRADE", value_delimiter = ',')]
+    difficulty: Vec<Grade>,
     /// Let the clues of each grid form this pattern
     #[arg(long, value_name = "PATTERN")]
     symmetry: Option<Symmetry>,
-    /// With HTML output, add the solutions on sheets after the puzzles
-    #[arg(long)]
-    with_solutions: bool,
     #[arg(short, long, hide = true, conflicts_with = "output")]
     path: Option<PathBuf>,
     #[command(flatten)]
@@ -58,6 +55,8 @@ pub(in crate::cli) struct Generate {
     #[command(flatten)]
     output: OutputArguments,
     #[command(flatten)]
+    sheets: SheetArguments,
+    #[command(flatten)]
     solver: SolverArguments,
 }
 
@@ -65,23 +64,28 @@ impl Generate {
     pub(super) fn run(mut self, session: &Session<'_>) -> Result<Exit> {
         self.output.output = self.path.take().or(self.output.output);
         let (shape, engine) = (self.shape.required("generate")?, session.engine(&self.solver)?);
-        let (difficulty, symmetry) = (self.difficulty, self.symmetry);
-        let mut options = GenerateOptions { difficulty, symmetry, ..self.removal.options(0) };
+        let mut options = GenerateOptions { symmetry: self.symmetry, ..self.removal.options(0) };
+        options.difficulty = self.difficulty.first().copied();
         options.validate(shape)?;
-        if self.with_solutions && self.output.format() != Some(Format::Html) {
-            return Err(Error::invalid(
-                "--with-solutions needs --format html; for another format, pass --solution PATH",
-            ));
-        }
-        let many = self.count > 1;
+        self.sheets.validate(&self.output, "pass --solution PATH")?;
+        self.sheets.check_letters(shape)?;
+        let (total, many) = (self.total(), self.total() > 1);
         let mut puzzles = self.printer(self.output.output.clone(), session)?;
         let open_solutions = |path: &PathBuf| self.printer(Some(path.clone()), session);
         let mut solutions = self.solution.as_ref().map(open_solutions).transpose()?;
         options.seed = self.seed.map_or_else(|| fresh_seed(session), Ok)?;
         self.removal.mention_open_end(session);
-        let work = |engine: &Engine, index| generate_nth(engine, shape, &options, index);
+        // The numbers run on through the grades, so that no two puzzles share their solution.
+        let work = |engine: &Engine, index: u64| {
+            let difficulty = self.difficulty.get((index / self.count) as usize).copied();
+            let options = GenerateOptions { difficulty, ..options };
+            Ok((generate_nth(engine, shape, &options, index)?, options))
+        };
         let (empty, mut repeats, mut held) = (Puzzle::empty(shape), Repeats::default(), Vec::new());
-        let print = |made: Option<Generated>| {
+        let print = |(made, options): (Option<Generated>, GenerateOptions)| {
+            // An unfinished puzzle may be easier.
+            let grade = options.difficulty.filter(|_| made.as_ref().is_some_and(|it| it.finished));
+            puzzles.sheets.note = grade.map(|grade| grade.to_string());
             let clues = made.as_ref().map_or(&empty, |made| &made.puzzle);
             puzzles.print(made.as_ref().map(|made| &made.puzzle), clues)?;
             if let Some(solutions) = &mut solutions {
@@ -91,25 +95,32 @@ impl Generate {
                 repeats.record(&made.puzzle);
             }
             let exit = conclude(made.as_ref(), &empty, &options, many, session);
-            held.extend(made.filter(|_| self.with_solutions));
+            held.extend(made.filter(|_| self.sheets.with_solutions));
             Ok(exit)
         };
-        let exit = run_each(&engine, 0..self.count, many, Some(self.count), |_| false, work, print);
+        let exit = run_each(&engine, 0..total, many, Some(total), |_| false, work, print);
         repeats.warn(session);
         // Whatever ended the run, the puzzles that were printed get their solutions.
+        puzzles.sheets.note = None;
         for (index, made) in held.iter().enumerate() {
-            puzzles.append_solution(index, &made.solution, &made.puzzle)?;
+            puzzles.append_solution(index, Some(&made.solution), &made.puzzle)?;
         }
         let exit = exit?;
         puzzles.finish()?;
         solutions.map_or(Ok(()), GridPrinter::finish).map(|()| exit)
     }
 
+    fn total(&self) -> u64 {
+        self.count.saturating_mul(self.difficulty.len().max(1) as u64)
+    }
+
     fn printer(&self, output: Option<PathBuf>, session: &Session<'_>) -> Result<GridPrinter> {
         let arguments = OutputArguments { output, ..self.output };
-        let mut printer = GridPrinter::open(&arguments, self.count > 1, &[], session)?;
-        printer.sheets.remark = self.difficulty.map(|grade| grade.to_string());
-        Ok(printer)
+        let mut printer = GridPrinter::open(&arguments, self.total() > 1, &[], session)?;
+        if let [grade] = self.difficulty[..] {
+            printer.sheets.remark = Some(grade.to_string());
+        }
+        Ok(printer.with_sheets(&self.sheets))
     }
 }
 

@@ -51,25 +51,38 @@ impl Part {
     }
 }
 
+/// In millimetres: the room for grids under a sheet's heading, and a grid's margins or caption.
+const WIDTH: usize = 180;
+const HEIGHT: usize = 220;
+const GAP: usize = 6;
+/// So many of the widest characters fit on a line of the title.
+const TITLE_LINE: usize = 33;
+
 /// How the grids of one size fill a sheet.
 struct Layout {
     across: usize,
-    down: usize,
     /// The width of a grid, in millimetres.
     width: usize,
 }
 
 impl Layout {
     /// Puzzles leave room to write in. Solutions need only be legible.
-    fn of(side: usize, is_puzzle: bool) -> Self {
-        let (across, down, width) = match (side, is_puzzle) {
-            (..=4, _) | (..=9, false) => (4, 5, 38),
-            (..=9, true) => (2, 3, 69),
-            (..=16, true) => (1, 2, 107),
-            (..=25, false) => (2, 2, 84),
-            _ => (1, 1, 180),
-        };
-        Self { across, down, width }
+    fn usual_grids(side: usize, is_puzzle: bool) -> usize {
+        match (side, is_puzzle) {
+            (..=4, _) | (..=9, false) => 20,
+            (..=9, true) => 6,
+            (..=16, true) => 2,
+            (..=25, false) => 4,
+            _ => 1,
+        }
+    }
+
+    /// The widest for so many grids. Those of a pair are side by side, or alone in their rows.
+    fn of(grids: usize, shape: Shape, height: usize) -> Self {
+        let layouts = (1..=grids).filter(|across| *across == 1 || across % shape.grids() == 0);
+        let room = |across: usize| (WIDTH / across).min(height / grids.div_ceil(across));
+        let across = layouts.rev().max_by_key(|&across| room(across)).unwrap_or(1);
+        Self { across, width: room(across) - GAP }
     }
 }
 
@@ -78,7 +91,14 @@ impl Layout {
 pub(crate) struct Sheets {
     /// Said of every puzzle, such as its grade.
     pub(crate) remark: Option<String>,
+    /// Said of the next puzzle or solution, in its caption.
+    pub(crate) note: Option<String>,
+    /// The user's heading for every sheet.
+    pub(crate) title: Option<String>,
+    pub(crate) puzzles_per_sheet: Option<usize>,
     is_started: bool,
+    /// The sheets so far.
+    count: usize,
     /// The shape on the current sheet, and whether it has puzzles rather than solutions.
     current: Option<(Shape, bool)>,
     /// The grids that still fit on it.
@@ -93,14 +113,15 @@ pub(crate) struct Sheets {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Sudoku</title>
+<title>{{ title }}</title>
 <style>
 {{ style|safe }}</style>
 </head>
 <body>
 "#
 )]
-struct Start {
+struct Start<'a> {
+    title: &'a str,
     style: &'static str,
 }
 
@@ -109,22 +130,33 @@ struct Start {
 #[template(
     ext = "html",
     source = r#"
-{%- if let Some((title, rule)) = heading -%}
-<header><h1>{{ title }}</h1>{% if let Some(rule) = rule %}<p>{{ rule }}</p>{% endif %}</header>
+{%- if let Some(heading) = heading -%}
+<header><div><span>{{ heading.subject }}</span><span>Page {{ heading.page }}</span></div>
+<h1>{{ heading.title }}</h1>{% if let Some(rule) = heading.rule %}<p>{{ rule }}</p>{% endif %}</header>
 {% endif -%}
-<section{% if width > 150 %} class="wide"{% endif %}>
+<section>
 {%- for (caption, picture) in grids %}
-<figure style="width: {{ width }}mm"><figcaption>{{ caption }}</figcaption>
+<figure style="width: {{ width }}mm"><figcaption>{{ caption }}
+{%- if let (true, Some(note)) = (loop.first, note) %}<i> ({{ note }})</i>{% endif %}</figcaption>
 {{ picture|safe }}</figure>
 {%- endfor %}
 </section>"#
 )]
 struct Section<'a> {
-    /// For the first section of a sheet: its title, and perhaps the rule.
-    heading: Option<(String, Option<String>)>,
+    /// For the first section of a sheet.
+    heading: Option<Heading>,
     width: usize,
     /// Captions and SVG pictures.
     grids: &'a [(String, String)],
+    note: Option<&'a str>,
+}
+
+struct Heading {
+    title: String,
+    /// What the sheet holds, unless the title says that.
+    subject: String,
+    page: usize,
+    rule: Option<String>,
 }
 
 impl Sheets {
@@ -133,7 +165,11 @@ impl Sheets {
         if std::mem::replace(&mut self.is_started, true) {
             return String::new();
         }
-        Start { style: include_str!("sheets.css") }.to_string()
+        Start {
+            title: self.title.as_deref().unwrap_or("Sudoku"),
+            style: include_str!("sheets.css"),
+        }
+        .to_string()
     }
 
     /// The next piece of the page. `index` counts the puzzles from 0.
@@ -145,7 +181,10 @@ impl Sheets {
         look: &Look<'_>,
     ) -> String {
         let (shape, is_puzzle) = (grids.shape(), part == Part::Puzzle);
-        let layout = Layout::of(shape.side(), is_puzzle);
+        let chosen = self.puzzles_per_sheet.filter(|_| is_puzzle).map(|it| it * shape.grids());
+        let per_sheet = chosen.unwrap_or_else(|| Layout::usual_grids(shape.side(), is_puzzle));
+        let may_wrap = self.title.as_ref().is_some_and(|it| it.chars().count() > TITLE_LINE);
+        let layout = Layout::of(per_sheet, shape, HEIGHT - GAP * usize::from(may_wrap));
         let name = match part {
             Part::Puzzle => "Puzzle",
             Part::Solution => "Solution",
@@ -162,16 +201,20 @@ impl Sheets {
         for grids in figures.chunks(layout.across) {
             let is_new = self.current.replace((shape, is_puzzle)) != Some((shape, is_puzzle));
             let heading = (is_new || self.room == 0).then(|| {
-                self.room = layout.across * layout.down;
-                (self.title(shape, is_puzzle), is_puzzle.then(|| rule(shape)))
+                (self.room, self.count) = (per_sheet, self.count + 1);
+                let mut subject = self.subject(shape, is_puzzle);
+                let title = self.title.clone().unwrap_or_else(|| std::mem::take(&mut subject));
+                let rule = is_puzzle.then(|| rule(shape, look));
+                Heading { title, subject, page: self.count, rule }
             });
             self.room -= grids.len();
-            text += &Section { heading, width: layout.width, grids }.to_string();
+            let note = self.note.as_deref();
+            text += &Section { heading, width: layout.width, grids, note }.to_string();
         }
         text
     }
 
-    fn title(&self, shape: Shape, is_puzzle: bool) -> String {
+    fn subject(&self, shape: Shape, is_puzzle: bool) -> String {
         let side = shape.side();
         let diagonal = if shape.is_diagonal() { "diagonal " } else { "" };
         let pairs = if shape.is_pair() { " pairs" } else { "" };
@@ -181,17 +224,22 @@ impl Sheets {
     }
 }
 
-fn rule(shape: Shape) -> String {
+fn rule(shape: Shape, look: &Look<'_>) -> String {
     let side = shape.side();
     let houses = if shape.is_diagonal() {
         "row, column, box and shaded diagonal"
     } else {
         "row, column and box"
     };
-    let once = format!("every {houses} holds each number from 1 to {side} once");
+    let (noun, last) = match look.letter(side as u16) {
+        Some('A') => ("symbol", "9 and A".to_owned()),
+        Some(letter) => ("symbol", format!("9 and A to {letter}")),
+        None => ("number", side.to_string()),
+    };
+    let once = format!("every {houses} holds each {noun} from 1 to {last} once");
     if shape.is_pair() {
         format!(
-            "Fill both grids so that {once}, and the two grids never have the same number in the same place."
+            "Fill both grids so that {once}, and the two grids never have the same {noun} in the same place."
         )
     } else {
         format!("Fill the grid so that {once}.")
@@ -206,6 +254,6 @@ fn picture(grids: &Puzzle, look: &Look<'_>, grid: usize) -> String {
     let clues = look.clues.map(part);
     let marked = look.marked.iter().filter(|cell| cells.contains(cell));
     let marked: Vec<usize> = marked.map(|cell| cell - cells.start).collect();
-    let look = Look { clues: clues.as_ref(), marked: &marked, ..Look::default() };
+    let look = Look { clues: clues.as_ref(), marked: &marked, ..*look };
     Picture { puzzle: &part(grids), look: &look, is_inline: true }.to_string()
 }
