@@ -139,9 +139,11 @@ impl Candidates {
 
     /// The decided cells, with holes for the open ones.
     pub(crate) fn decided(&self) -> Puzzle {
-        let only = |cell| self.digits(cell).next().filter(|_| !self.is_open(cell));
         let shape = self.rules.shape;
-        let cells = (0..shape.cell_count()).map(|cell| only(cell).map_or(0, Digit::number));
-        Puzzle::from_parts(shape, cells.collect())
+        let cells = with_width!(self.rules.side, W => {
+            let only = |set: Digits<W>| set.members().next().filter(|_| !set.has_several());
+            (0..shape.cell_count()).map(|cell| only(self.set(cell)).map_or(0, Digit::number)).collect()
+        });
+        Puzzle::from_parts(shape, cells)
     }
 }

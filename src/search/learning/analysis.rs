@@ -57,9 +57,11 @@ impl Analysis {
         self.clause.clear();
         // A place for the asserting literal.
         self.clause.push(Lit(0));
-        trail.all_antecedents((conflict, Var::NONE), |antecedent| {
-            self.add_antecedent(antecedent, trail)
-        });
+        trail.all_antecedents(
+            (conflict, Var::NONE),
+            #[inline(always)]
+            |antecedent| self.add_antecedent(antecedent, trail),
+        );
         debug_assert!(self.unresolved > 0, "a conflict has a literal at the current level");
         for &lit in trail.lits_above(0).iter().rev() {
             if self.marks[lit.var().index()] == Mark::Implied {
@@ -70,9 +72,11 @@ impl Analysis {
                 }
                 debug_assert!(trail.reason(lit) != Reason::DecisionOrUnit);
                 let implication = (trail.reason(lit), lit.var());
-                trail.all_antecedents(implication, |antecedent| {
-                    self.add_antecedent(antecedent, trail)
-                });
+                trail.all_antecedents(
+                    implication,
+                    #[inline(always)]
+                    |antecedent| self.add_antecedent(antecedent, trail),
+                );
             }
         }
         branching.note_conflict(conflict, &self.marked, &trail.cover);
@@ -106,7 +110,7 @@ impl Analysis {
 
     /// Adds the negation of a true literal to the resolvent. Returns true, so that
     /// `all_antecedents` goes on.
-    #[inline]
+    #[inline(always)]
     fn add_antecedent(&mut self, lit: Lit, trail: &Trail) -> bool {
         debug_assert!(trail.is_true(lit));
         let (level, mark) = (trail.level_of(lit), &mut self.marks[lit.var().index()]);
@@ -164,12 +168,14 @@ impl Analysis {
         let implication = (trail.reason(lit), lit.var());
         depth < MINIMISING_DEPTH
             && self.in_clause[trail.level_of(lit)]
-            && trail.all_antecedents(implication, |antecedent| {
-                self.is_implied(antecedent, depth + 1, trail)
-            })
+            && trail.all_antecedents(
+                implication,
+                #[inline(always)]
+                |antecedent| self.is_implied(antecedent, depth + 1, trail),
+            )
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_implied(&mut self, lit: Lit, depth: usize, trail: &Trail) -> bool {
         let var = lit.var().index();
         if trail.level_of(lit) == 0 {

@@ -137,7 +137,7 @@ impl Cover {
         self.starts.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn for_slots(&self, var: Var, mut visit: impl FnMut(Slot)) {
         for slot in self.slots[var.index()] {
             visit(slot);

@@ -5,6 +5,8 @@
 //! of many solutions, or one near a known one. [`Cubes`] is for long searches and proofs, and
 //! [`Enumeration`] for very many solutions.
 
+#![allow(clippy::inline_always, reason = "calls in the inner loops cost a tenth of the time")]
+
 mod analysis;
 mod clauses;
 mod cover;

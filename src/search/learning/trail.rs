@@ -56,7 +56,7 @@ impl Assignment {
         self.lits.push(lit);
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_false(&mut self, cover: &Cover, var: Var, reason: Reason) {
         debug_assert!(self.is_unassigned(var));
         self.values[var.negative().index()] = true;
@@ -67,14 +67,18 @@ impl Assignment {
         }
         let (all_live, unit_constraints, mut count) =
             (&mut *self.live, &mut *self.unit_constraints, self.unit_count);
-        cover.for_slots(var, |slot| {
-            let live = &mut all_live[slot.constraint().index()];
-            let left = *live ^ slot.bit();
-            *live = left;
-            // Always write, and count only if unit: a branch here could not be predicted.
-            unit_constraints[count] = slot.constraint();
-            count += usize::from(left & left.wrapping_sub(1) == 0);
-        });
+        cover.for_slots(
+            var,
+            #[inline(always)]
+            |slot| {
+                let live = &mut all_live[slot.constraint().index()];
+                let left = *live ^ slot.bit();
+                *live = left;
+                // Always write, and count only if unit: a branch here could not be predicted.
+                unit_constraints[count] = slot.constraint();
+                count += usize::from(left & left.wrapping_sub(1) == 0);
+            },
+        );
         self.unit_count = count;
     }
 
@@ -83,12 +87,16 @@ impl Assignment {
         self.values[var.positive().index()] = true;
         self.reasons[var.index()] = reason;
         self.record(var.positive());
-        cover.for_slots(var, |slot| {
-            let others = self.live[slot.constraint().index()] ^ slot.bit();
-            for other in cover.members_in(slot.constraint(), others) {
-                self.set_false(cover, other, Reason::AtMostOne(var));
-            }
-        });
+        cover.for_slots(
+            var,
+            #[inline(always)]
+            |slot| {
+                let others = self.live[slot.constraint().index()] ^ slot.bit();
+                for other in cover.members_in(slot.constraint(), others) {
+                    self.set_false(cover, other, Reason::AtMostOne(var));
+                }
+            },
+        );
         let twin = cover.twins[var.index()];
         if twin != Var::NONE && !self.values[twin.negative().index()] {
             self.set_false(cover, twin, Reason::AtMostOne(var));
@@ -167,30 +175,35 @@ impl Trail {
     /// variable, or with `Var::NONE` gave a conflict. False for a decision.
     ///
     /// If exclusions are not learned, each is replaced by its own antecedents.
-    #[inline]
+    #[inline(always)]
     pub(super) fn all_antecedents(
         &self,
         (reason, implied): (Reason, Var),
         mut test: impl FnMut(Lit) -> bool,
     ) -> bool {
-        let others = |constraint| {
-            self.cover.members(constraint).iter().copied().filter(|&other| other != implied)
-        };
         match reason {
             Reason::DecisionOrUnit => false,
             Reason::AtMostOne(var) => test(var.positive()),
             Reason::Clause(clause) => {
                 self.clauses.lits(clause, usize::from(implied != Var::NONE)).all(|lit| test(!lit))
             }
-            Reason::AtLeastOne(constraint) if self.assignment.learns_exclusions => {
-                others(constraint).map(Var::negative).all(test)
-            }
             Reason::AtLeastOne(constraint) => {
-                others(constraint).all(|other| match self.reason(other.negative()) {
-                    Reason::AtMostOne(var) => test(var.positive()),
-                    Reason::Clause(clause) => self.clauses.lits(clause, 1).all(|lit| test(!lit)),
-                    _ => true,
-                })
+                // A loop, since `all` is not inlined here, and this is the hottest path.
+                for &other in self.cover.members(constraint) {
+                    let passes = match self.reason(other.negative()) {
+                        _ if other == implied => true,
+                        _ if self.assignment.learns_exclusions => test(other.negative()),
+                        Reason::AtMostOne(var) => test(var.positive()),
+                        Reason::Clause(clause) => {
+                            self.clauses.lits(clause, 1).all(|lit| test(!lit))
+                        }
+                        _ => true,
+                    };
+                    if !passes {
+                        return false;
+                    }
+                }
+                true
             }
         }
     }
