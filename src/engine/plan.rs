@@ -141,8 +141,9 @@ fn steps(question: Question<'_>, shape: Shape, engine: &Engine) -> &'static [Ste
         Question::SecondSolution if named => &[Decide, Sat],
         Question::SecondSolution => match side {
             _ if nine => &[Bitwise, Decide, Learn, RaceCubes],
-            ..=MEDIUM => &[Decide, Backtrack, Learn, RaceCubes],
-            _ => &[Decide, Backtrack, Learn, Sat],
+            ..=12 => &[Decide, Backtrack, Learn, RaceCubes],
+            13..=MEDIUM => &[Decide, Learn, RaceCubes],
+            _ => &[Decide, Learn, Sat],
         },
         Question::Subset { .. } if named => match side {
             ..16 => &[Decide, Filter, Decide, Sat],
@@ -193,7 +194,7 @@ impl Step {
             // Guesses without a solution. The hardest known 9×9 puzzles take some hundreds.
             (Bitwise, _) => Box::new(methods::BitParallel::new(10_000)),
             // A second solution is cheap only if it is near the first.
-            (Backtrack, Question::SecondSolution) => Box::new(Backtracking::new(300)),
+            (Backtrack, Question::SecondSolution) => Box::new(Backtracking::new(50)),
             (Backtrack, _) => Box::new(Backtracking::new(3_000)),
             // Swaps in all, and swaps without a new solution.
             (Construct, _) => {
