@@ -48,9 +48,15 @@ impl Propagator {
             if opposite != 0 {
                 left -= Digits::only(Digit::of(opposite));
             }
-            if !self.narrow(cells, cell, left) {
+            cells[cell] = left.words();
+            if left.is_empty() {
                 return false;
+            } else if !left.has_several() {
+                self.decided.push(cell as u32);
             }
+        }
+        for (changed, taken) in self.changed.iter_mut().zip(taken) {
+            *changed = taken != all;
         }
         true
     }

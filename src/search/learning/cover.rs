@@ -84,23 +84,22 @@ impl Cover {
             let twin = rules.twin(cell).filter(|&twin| first_vars[twin] != NONE);
             first_vars[cell] = cover.slots.len() as u32;
             for digit in candidates.digits(cell) {
-                let (var, mut slots) = (cover.slots.len(), [Slot::UNUSED; 6]);
-                slots[0] = Slot::new(own, sizes[own]);
+                let (var, cell_slot) = (cover.slots.len(), Slot::new(own, sizes[own]));
                 sizes[own] += 1;
-                for (slot, &house) in slots[1..].iter_mut().zip(rules.homes(cell)) {
+                let mut slot = |house: u16| {
                     let constraint =
                         &mut house_constraints[usize::from(house) * side + digit.index()];
                     if *constraint == NONE {
                         *constraint = sizes.len() as u32;
                         sizes.push(0);
                     }
-                    *slot = Slot::new(*constraint as usize, sizes[*constraint as usize]);
                     sizes[*constraint as usize] += 1;
-                }
-                let [cell_slot, row, column, square, falling, rising] = slots;
-                cover.slots.push([cell_slot, row, column, square]);
-                if let Some(diagonals) = cover.diagonal_slots.get_mut(var) {
-                    *diagonals = [falling, rising];
+                    Slot::new(*constraint as usize, sizes[*constraint as usize] - 1)
+                };
+                let homes = rules.homes(cell);
+                cover.slots.push([cell_slot, slot(homes[0]), slot(homes[1]), slot(homes[2])]);
+                for (at, &house) in homes[3..].iter().enumerate() {
+                    cover.diagonal_slots[var][at] = slot(house);
                 }
                 cover.digits.push(digit.number());
                 if let Some(twin) = twin.filter(|&twin| candidates.allows(twin, digit)) {
