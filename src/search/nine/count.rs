@@ -27,6 +27,8 @@ const FEW_CANDIDATES: u32 = 60;
 /// The most solutions of one grid that are listed. With far fewer, each gets a branch of its own.
 const LONG_LIST: u64 = 1 << 16;
 const SHORT_LIST: u64 = 64;
+/// Testing more pairs at once is a little quicker, but leaves the other threads nothing to do.
+const MOST_PAIRS: u64 = 1 << 28;
 /// The solutions of one grid that are tested at once: the bits of a `u64x8`.
 const BLOCK: usize = 512;
 /// In place of the count of a grid that must be split first.
@@ -128,7 +130,7 @@ impl StepCounter {
             (_, TOO_MANY) if overlap => Attempt::TooLarge(0..2),
             (_, TOO_MANY) => Attempt::TooLarge(larger..larger + 1),
             _ if !overlap => return Attempt::Counted(few.saturating_mul(many)),
-            _ if many > LONG_LIST => {
+            _ if many > LONG_LIST || few * many > MOST_PAIRS => {
                 let grid = if few < SHORT_LIST { 1 - larger } else { larger };
                 Attempt::TooLarge(grid..grid + 1)
             }
