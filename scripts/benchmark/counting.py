@@ -14,10 +14,19 @@ FIXTURE = Path(__file__).resolve().parents[2] / "fixtures/pair-16x16.csv"
 MOST_GROWTH = 12
 
 
+def loosened(rows: Rows, puzzle: Path, clues_less: int) -> Path:
+    grids = [[int(cell) for cell in line.split(",")] for line in puzzle.read_text().split()]
+    clues = [(row, column) for row in grids for column, clue in enumerate(row) if clue]
+    for row, column in clues[:: len(clues) // clues_less][:clues_less]:
+        row[column] = 0
+    return write_rows(rows.maker.scratch / f"loose-{puzzle.name}", grids)
+
+
 def counting(rows: Rows) -> Iterator[Row]:
-    def count(grids: str, step: int, jobs: int) -> Job:
+    def count(grids: str, step: int, jobs: int, clues_less: int = 0) -> Job:
         recipe = ["--kind=solutions", "-k3", f"--{grids}", f"--hardness={step}", "--seed=1"]
         path = rows.maker.from_suite(*recipe)
+        path = loosened(rows, path, clues_less) if clues_less else path
         return rows.sp(f"count {quote(path)} --limit {NO_LIMIT} --jobs {jobs}")
 
     def count_empty() -> Job:
@@ -27,19 +36,16 @@ def counting(rows: Rows) -> Iterator[Row]:
     for grids in ("single", "pair"):
         work = f"Count a 9×9 {grids} of hardness"
         yield Row(f"{work} 7, one core", partial(count, grids, 7, 1))
-        two, one = (partial(count, grids, 10, jobs) for jobs in (2, 1))
-        yield Row(f"{work} 10, two cores", two, "one core", one, speed_up=1.7)
+        # With all its clues, the single takes too little time to share.
+        two, one = (partial(count, grids, 10, jobs, 1) for jobs in (2, 1))
+        yield Row(f"{work} 10 less a clue, two cores", two, "one core", one, speed_up=1.7)
     yield Row("Count the empty 6×6, one core", count_empty, seconds=1)
 
 
 def counting_growth(rows: Rows) -> Iterator[Row]:
     def count(k: int, clues_less: int, option: str, limit: int) -> Job:
         unique = FIXTURE if k == 4 else rows.maker.maximal_pair(k, 1)
-        grids = [[int(cell) for cell in line.split(",")] for line in unique.read_text().split()]
-        clues = [(row, column) for row in grids for column, clue in enumerate(row) if clue]
-        for row, column in clues[:: len(clues) // clues_less][:clues_less]:
-            row[column] = 0
-        path = write_rows(rows.maker.scratch / f"loose-{k}.csv", grids)
+        path = loosened(rows, unique, clues_less)
         return rows.sp(f"count {quote(path)} {option} --limit {limit} --jobs 1")
 
     for k, clues_less in [(4, 3), (5, 6), (6, 6)]:

@@ -73,6 +73,8 @@ class Rows:
                 speed_up=speed_up,
             )
         yield Row("Generate a pair, k=5", self.generate("-k5", 3), in_b=1.5)
+        digits, sweep = (self.generate(f"-k5 --order {order}", 3) for order in ("digits", "sweep"))
+        yield Row("Generate a pair by digits, k=5", digits, "sweep", sweep, speed_up=1 / 20)
         yield Row("Generate a pair, k=6", self.generate("-k6"), in_b=1.5, megabytes=200)
         yield Row("Generate a pair, k=7", self.generate("-k7"), in_b=12)
         yield Row("Generate a pair, k=8", self.generate("-k8", seeds=[1]), seconds=600)
