@@ -60,7 +60,7 @@ pub(super) fn rearranged(
 ) -> Result<Option<Generated>> {
     let (shape, area) = (goal.shape, goal.shape.area());
     let joined = |first: &Puzzle, second: &Puzzle| {
-        // Mirrored, which is the one change of places that keeps the diagonals.
+        // Mirrored, since with diagonals no lines are transposed below.
         let mirrored = second.rows().flat_map(|row| row.iter().rev());
         Puzzle::from_parts(shape, first.cells[..area].iter().chain(mirrored).copied().collect())
     };
@@ -97,7 +97,7 @@ pub(super) fn rearranged(
 }
 
 impl Generator<'_> {
-    /// As [`Self::generate`], which has the first say so that a seed keeps any other puzzle.
+    /// As [`Self::generate`]. Its result stands unless it is a copy, so other seeds keep their puzzles.
     pub(super) fn generate_no_copy(
         self,
         shape: Shape,
