@@ -27,7 +27,7 @@ use crate::support::text::counted;
 /// Make a puzzle with one solution: with no clue to spare, or of a chosen grade, symmetry or clue count
 #[derive(Debug, Args)]
 #[command(
-    after_help = "Examples:\n  sp generate -k 4 --seed 1 -o puzzle.csv --solution solution.csv\n  sp generate -k 3 --single --count 100 > collection.txt\n  sp generate -k 3 --difficulty easy,medium,hard --count 6 --with-solutions -o booklet.html\n  sp generate -k 3 --clues 30 --timeout 120",
+    after_help = "Examples:\n  sp generate -k 4 --order digits --seed 1 -o puzzle.csv --solution solution.csv\n  sp generate -k 3 --single --count 100 > collection.txt\n  sp generate -k 3 --difficulty easy,medium,hard --count 6 --with-solutions -o booklet.html\n  sp generate -k 3 --clues 30 --timeout 120",
     mut_arg("k", |k| k.help("The side of a box, from 1 to 20: a grid has k² rows. Required"))
 )]
 pub(in crate::cli) struct Generate {
