@@ -144,12 +144,12 @@ mod tests {
     use super::*;
     use crate::generate::full_grid::full_grids;
     use crate::generate::partner::doubled;
+    use crate::grade::Grade;
 
     #[test]
     fn a_rearranged_copy_is_a_unique_pair_with_no_more_clues() {
         let (engine, control) = (Engine::new(), Control::default());
-        let options =
-            GenerateOptions { difficulty: Some(crate::Grade::Easy), ..Default::default() };
+        let options = GenerateOptions { difficulty: Some(Grade::Easy), ..Default::default() };
         let mut found = [0; 2];
         for (seed, (height, width)) in (0..).zip([(2, 3), (3, 3), (4, 2), (4, 4)].repeat(6)) {
             let random = &mut Random::new(seed, 0);

@@ -137,6 +137,7 @@ fn chains(rules: &Rules, digits: [&[usize]; 2]) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::Engine;
 
     #[test]
     fn two_digits_form_as_many_chains_as_there_are_ways_to_swap_them() {
@@ -146,7 +147,7 @@ mod tests {
             |digit| grid.clues().filter(|&cell| grid.cells[cell] == digit).collect::<Vec<_>>();
         for (one, other) in [(1, 2), (1, 3), (1, 4)] {
             let others = grid.clues().filter(|&cell| ![one, other].contains(&grid.cells[cell]));
-            let ways = crate::Engine::new().solutions(&grid.only(others), 99).unwrap().len();
+            let ways = Engine::new().solutions(&grid.only(others), 99).unwrap().len();
             assert_eq!(1 << chains(rules, [&cells(one), &cells(other)]), ways, "{one} and {other}");
         }
     }
