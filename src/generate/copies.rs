@@ -73,7 +73,7 @@ pub(super) fn rearranged(
             (Transposition::random(shape, random), step < SHUFFLING_STEPS * shape.side());
         if clashes == 0 && !is_shuffling {
             break;
-        } else if shape.is_diagonal() && matches!(change, Transposition::Lines { .. }) {
+        } else if change.breaks_diagonals(shape) {
             continue;
         }
         change.apply(shape, second);

@@ -37,6 +37,10 @@ impl Transposition {
         }
     }
 
+    pub(super) fn breaks_diagonals(self, shape: Shape) -> bool {
+        shape.is_diagonal() && matches!(self, Self::Lines { .. })
+    }
+
     /// Changes the cells of one grid.
     pub(super) fn apply(self, shape: Shape, grid: &mut [u16]) {
         match self {

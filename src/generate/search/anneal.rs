@@ -225,7 +225,7 @@ impl<'a, const W: usize> Run<'a, W> {
         let mut changed = self.state.clues.clone();
         for _ in 0..shape.side() {
             let transposition = Transposition::random(shape, self.random);
-            if shape.is_diagonal() && matches!(transposition, Transposition::Lines { .. }) {
+            if transposition.breaks_diagonals(shape) {
                 continue;
             }
             changed.cells.copy_from_slice(&self.state.clues.cells);
